@@ -1,0 +1,13 @@
+# The requirements of pyproject.toml; a test keeps the two in step.
+name: survlib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - matplotlib>=3.9
+  - numpy>=2.0
+  - pandas>=2.2
+  - scipy>=1.15
+  - pip
+  - pip:
+      - --editable .[book,test]

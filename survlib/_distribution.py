@@ -1,0 +1,89 @@
+"""A lifetime distribution with known parameters."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _validation as check
+from ._families import family_named
+from ._numerics import Floats
+
+
+class Distribution:
+    """One member of a model, without data or uncertainty.
+
+    Each function takes a number or a sequence and returns the same. At t = 0 it
+    returns its limit, which for a density or a hazard can be ``inf``.
+
+    Args:
+        model: One of ``survlib.MODELS``.
+        **params: A value for each of the model's parameters.
+
+    Example:
+        >>> law = Distribution("weibull", shape=2, scale=100)
+        >>> law.hazard([50, 100]).round(3)
+        array([0.01, 0.02])
+    """
+
+    def __init__(self, model: str, **params: float) -> None:
+        self._family = family_named(model)
+        self._params = self._family.checked(params, complete=True)
+
+    @property
+    def model(self) -> str:
+        """The name of the model."""
+        return self._family.name
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The parameter values, by name."""
+        return dict(self._params)
+
+    def density(self, t: ArrayLike) -> Floats:
+        """f(t)."""
+        return self._evaluate(self._family.log_density, t)
+
+    def survival(self, t: ArrayLike) -> Floats:
+        """S(t), the probability of outliving t."""
+        return self._evaluate(self._family.log_survival, t)
+
+    def cdf(self, t: ArrayLike) -> Floats:
+        """F(t), the probability of failing by t."""
+        return self._evaluate(self._family.log_cdf, t)
+
+    def hazard(self, t: ArrayLike) -> Floats:
+        """f(t) / S(t)."""
+        return self._evaluate(self._family.log_hazard, t)
+
+    def cumulative_hazard(self, t: ArrayLike) -> Floats:
+        """-log S(t)."""
+        return self._evaluate(self._family.log_cumulative_hazard, t)
+
+    def reversed_hazard(self, t: ArrayLike) -> Floats:
+        """f(t) / F(t)."""
+        return self._evaluate(self._family.log_reversed_hazard, t)
+
+    def quantile(self, p: ArrayLike) -> Floats:
+        """The time by which a fraction p has failed."""
+        return self._evaluate(self._family.log_quantile, p, check.probabilities)
+
+    def draw(self, size: int, *, rng: np.random.Generator | int) -> Floats:
+        """Independent lifetimes, from a NumPy generator or a seed."""
+        draws = check.count(size, "size")
+        return self.quantile(np.random.default_rng(rng).random(draws))
+
+    def _evaluate(
+        self,
+        log_function: Callable[[Floats, Floats], Floats],
+        at: ArrayLike,
+        validate: Callable[[ArrayLike], Floats] = check.times,
+    ) -> Floats:
+        params = np.array(list(self._params.values()))
+        with np.errstate(all="ignore"):
+            values = np.exp(log_function(validate(at), params))
+        return values if np.ndim(at) else values[0]
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={v:.6g}" for name, v in self._params.items())
+        return f"Distribution({self.model!r}, {values})"

@@ -1,0 +1,288 @@
+"""A model at one point of its parameter space: errors, curves and bands."""
+
+from collections.abc import Callable, Collection, Mapping
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _bands
+from . import _validation as check
+from ._display import Report
+from ._distribution import Distribution
+from ._errors import DataError, NoEstimateError
+from ._families import family_named
+from ._likelihood import Likelihood
+from ._newton import derivatives
+from ._numerics import Floats
+from ._samples import Sample, as_lifetimes
+
+
+def _positive_definite(matrix: Floats) -> bool:
+    try:
+        np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        return False
+    return True
+
+
+class Estimate(Report):
+    """Parameter values with their uncertainty, as returned by ``evaluate``.
+
+    Each curve is a DataFrame with columns estimate, lower and upper, indexed by its
+    argument. Bands are pointwise, from the delta method. With ``band="bounded"``
+    they are formed on an unbounded scale and so stay in range: log(-log S) for
+    survival and the CDF, the log for the rest. ``band="plain"`` gives estimate ± z
+    standard errors, unclipped. At t = 0 a curve takes its limit, and the band
+    collapses on a limit of 0, 1 or ``inf``.
+    """
+
+    def __init__(
+        self,
+        likelihood: Likelihood,
+        params: Mapping[str, float],
+        fixed: Collection[str] = (),
+        cov: Floats | None = None,
+    ) -> None:
+        self._likelihood = likelihood
+        self._family = likelihood.family
+        self._params = dict(params)
+        self._values = np.array(list(params.values()))
+        self._point = likelihood.to_point(params)
+        self._free = np.array([name not in fixed for name in params])
+        # The derivative of each free parameter with respect to its coordinate.
+        self._stretch = np.where(self._family.positive, self._values, 1.0)[self._free]
+        self._given_cov = cov
+
+    @property
+    def model(self) -> str:
+        """The name of the model."""
+        return self._family.name
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The parameter values, by name."""
+        return dict(self._params)
+
+    @property
+    def distribution(self) -> Distribution:
+        """The distribution at these values, without bands."""
+        return Distribution(self.model, **self._params)
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood, with no combinatorial constant for the censoring."""
+        return self._likelihood.loglik(self._point)
+
+    @property
+    def score(self) -> dict[str, float]:
+        """The gradient of the log-likelihood in the free parameters."""
+        slopes = self._derivatives[0] / self._stretch
+        return dict(zip(self._free_names, slopes.tolist(), strict=True))
+
+    @property
+    def information(self) -> pd.DataFrame:
+        """The observed information of the free parameters: minus the Hessian."""
+        matrix = self._derivatives[1] / self._stretch / self._stretch[:, None]
+        return pd.DataFrame(matrix, index=self._free_names, columns=self._free_names)
+
+    @property
+    def cov(self) -> pd.DataFrame:
+        """The covariance of the parameters. A fixed parameter has zeros."""
+        matrix = self._coordinate_cov * self._stretch * self._stretch[:, None]
+        free = pd.DataFrame(matrix, index=self._free_names, columns=self._free_names)
+        names = self._family.names
+        return free.reindex(index=names, columns=names, fill_value=0.0)
+
+    @property
+    def se(self) -> dict[str, float]:
+        """The standard errors, by name. A fixed parameter has 0."""
+        errors = np.zeros(self._values.size)
+        errors[self._free] = np.sqrt(np.diag(self._coordinate_cov)) * self._stretch
+        return dict(zip(self._params, errors.tolist(), strict=True))
+
+    def summary(self, level: float = 0.95) -> pd.DataFrame:
+        """Parameters with their errors and Wald intervals, on the log if positive."""
+        errors = np.array(list(self.se.values()))
+        margins = np.outer([-1, 1], check.critical_value(level) * errors)
+        with np.errstate(all="ignore"):
+            scaled = self._values * np.exp(margins / self._values)
+        lower, upper = np.where(self._family.positive, scaled, self._values + margins)
+        return pd.DataFrame(
+            {"estimate": self._values, "se": errors, "lower": lower, "upper": upper},
+            index=self._family.names,
+        )
+
+    def survival(
+        self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
+    ) -> pd.DataFrame:
+        """S(t), the probability of outliving t."""
+        curve = self._family.log_cumulative_hazard
+        return self._curve(curve, _time_index(t), level, band, _bands.SURVIVAL)
+
+    def cdf(
+        self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
+    ) -> pd.DataFrame:
+        """F(t), the probability of failing by t."""
+        curve = self._family.log_cumulative_hazard
+        return self._curve(curve, _time_index(t), level, band, _bands.CDF)
+
+    def hazard(
+        self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
+    ) -> pd.DataFrame:
+        """f(t) / S(t)."""
+        return self._curve(self._family.log_hazard, _time_index(t), level, band)
+
+    def cumulative_hazard(
+        self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
+    ) -> pd.DataFrame:
+        """-log S(t)."""
+        curve = self._family.log_cumulative_hazard
+        return self._curve(curve, _time_index(t), level, band)
+
+    def reversed_hazard(
+        self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
+    ) -> pd.DataFrame:
+        """f(t) / F(t)."""
+        curve = self._family.log_reversed_hazard
+        return self._curve(curve, _time_index(t), level, band)
+
+    def quantile(
+        self, p: ArrayLike, level: float = 0.95, *, band: str = "bounded"
+    ) -> pd.DataFrame:
+        """The time by which a fraction p has failed."""
+        index = pd.Index(check.probabilities(p), name="p")
+        return self._curve(self._family.log_quantile, index, level, band)
+
+    def _curve(
+        self,
+        log_curve: Callable[[Floats, Floats], Floats],
+        index: pd.Index,
+        level: float,
+        band: str,
+        link: _bands.Link = _bands.POSITIVE,
+    ) -> pd.DataFrame:
+        check.one_of(band, _bands.BANDS, "band")
+        z, at = check.critical_value(level), index.to_numpy()
+        coordinates = self._family.to_coordinates(self._values)
+
+        def varied(free: Floats) -> Floats:
+            moved = coordinates.copy()
+            moved[self._free] = free
+            params = self._family.from_coordinates(moved)
+            return log_curve(at, np.where(self._free, params, self._values))
+
+        with np.errstate(all="ignore"):
+            centre = log_curve(at, self._values)
+            se = _bands.delta_error(
+                varied, coordinates[self._free], self._coordinate_cov
+            )
+        # A limit at t = 0 can jump to 0 or inf under the least change of shape.
+        margin = np.where((at == 0) & np.isnan(se), np.inf, z * se)
+        return _bands.band_table(index, centre, margin, link, band)
+
+    @property
+    def _free_names(self) -> list[str]:
+        return [n for n, free in zip(self._params, self._free, strict=True) if free]
+
+    @cached_property
+    def _derivatives(self) -> tuple[Floats, Floats]:
+        """The score and the information, each times the parameters' stretch."""
+        if not self._free.any():
+            return np.zeros(0), np.zeros((0, 0))
+        objective = self._likelihood.restricted(self._point, self._free)
+        with np.errstate(all="ignore"):
+            found = derivatives(
+                objective, self._point[self._free], self._likelihood.size
+            )
+        if found is None:
+            raise NoEstimateError(
+                "the log-likelihood has no finite derivatives at these parameters"
+            )
+        gradient, hessian = found
+        # Away from a maximum, a change of coordinates adds a gradient term.
+        logged = np.array(self._family.positive)[self._free]
+        return gradient, np.diag(gradient * logged) - hessian
+
+    @cached_property
+    def _coordinate_cov(self) -> Floats:
+        if self._given_cov is not None:
+            given: Floats = self._given_cov / self._stretch / self._stretch[:, None]
+            return given
+        information = self._derivatives[1]
+        if not _positive_definite(information):
+            raise NoEstimateError(
+                "no standard errors exist at these parameters: the observed "
+                "information is not positive definite, so they are not near a "
+                "maximum. Check the unit of time, pass cov=, or use .distribution "
+                "for curves without bands."
+            )
+        inverse = np.linalg.inv(information).astype(np.float64)
+        return (inverse + inverse.T) / 2
+
+    def _report(self) -> tuple[str, pd.DataFrame]:
+        heading = f"{self.model} at given values: log-likelihood {self.loglik:.3f}"
+        try:
+            return heading, self.summary()
+        except NoEstimateError:
+            table = pd.DataFrame({"estimate": self._params})
+            return f"{heading}; no standard errors exist here", table
+
+
+def _time_index(t: ArrayLike) -> pd.Index:
+    return pd.Index(check.times(t), name="time")
+
+
+def _checked_cov(cov: ArrayLike, names: list[str]) -> Floats:
+    if isinstance(cov, pd.DataFrame) and {*cov.index} == {*cov.columns} == {*names}:
+        cov = cov.loc[names, names]
+    try:
+        matrix = np.array(cov, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise DataError("cov must be a square matrix of numbers") from None
+    if matrix.shape != (len(names), len(names)):
+        raise DataError(
+            f"cov has shape {matrix.shape}: it needs a row and a column for each of "
+            f"{', '.join(names)}"
+        )
+    if not np.isfinite(matrix).all() or not _positive_definite(matrix):
+        raise DataError("cov is not finite and positive definite")
+    sd = np.sqrt(np.diag(matrix))
+    for i, j in np.argwhere(np.abs(matrix - matrix.T) > 1e-8 * np.outer(sd, sd))[:1]:
+        raise DataError(
+            f"cov is not symmetric: it has {matrix[i, j]:g} at position ({i}, {j}) "
+            f"and {matrix[j, i]:g} at ({j}, {i})"
+        )
+    return matrix
+
+
+def evaluate(
+    sample: Sample,
+    model: str,
+    params: Mapping[str, float],
+    *,
+    cov: ArrayLike | None = None,
+) -> Estimate:
+    """A model at given parameter values, such as published ones. Nothing is fitted.
+
+    Args:
+        sample: The data, in the same unit of time as the parameters.
+        model: One of ``survlib.MODELS``.
+        params: A value for each parameter.
+        cov: The covariance to use for errors and bands. Default: the inverse of the
+            observed information at ``params``, which means little unless they are
+            close to a maximum; ``score`` shows whether they are.
+
+    Example:
+        >>> from survlib import Lifetimes
+        >>> at = evaluate(Lifetimes([1, 2, 3]), "exponential", {"scale": 2})
+        >>> round(at.loglik, 4), round(at.se["scale"], 4)
+        (-5.0794, 1.1547)
+    """
+    family = family_named(model)
+    return Estimate(
+        Likelihood(as_lifetimes(sample), family),
+        family.checked(params, complete=True),
+        cov=None if cov is None else _checked_cov(cov, family.names),
+    )

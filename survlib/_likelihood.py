@@ -1,0 +1,149 @@
+"""The log-likelihood of any sample under any family, free of the unit of time."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _validation as check
+from ._family import Family
+from ._newton import Objective
+from ._numerics import Floats, log1mexp
+from ._samples import Lifetimes
+
+# Coordinates beyond this would make the variance of a scale overflow.
+_COORDINATE_LIMIT = 300.0
+_BLOCK = 2**16  # points times rows evaluated at once
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+# A log-probability, the rows that it applies to, its time arguments and its weights.
+_Term = tuple[Callable[..., Floats], NDArray[np.bool_], list[Floats], Floats]
+
+
+def require_positive_times(sample: Lifetimes, family: Family) -> None:
+    """Refuse rows that have no probability under the family."""
+    used = sample.count > 0
+    rule = f"the {family.name} model needs positive times"
+    negative = np.isfinite(sample.left) & (sample.left < 0)
+    check.refuse(used & negative, "time", sample.left, rule)
+    at_zero = (sample.left == 0) & family.allows_failure_at_zero
+    check.refuse(
+        used & (sample.right <= 0) & ~at_zero,
+        "time",
+        sample.right,
+        f"{rule}, and has no room for a failure at zero. If it came before a first "
+        "inspection at time a, give it as (0, a] with Lifetimes.from_intervals",
+    )
+
+
+def _log_interval(family: Family, a: Floats, b: Floats, params: Floats) -> Floats:
+    """log P(a < T <= b), from whichever tail is the smaller."""
+    cdf_b, survival_a = family.log_cdf(b, params), family.log_survival(a, params)
+    low = cdf_b < survival_a
+    log_ratio = np.where(
+        low,
+        family.log_cdf(a, params) - cdf_b,
+        family.log_survival(b, params) - survival_a,
+    )
+    result = np.where(low, cdf_b, survival_a) + log1mexp(log_ratio)
+    # Over a narrow interval the difference cancels, but the density is nearly flat.
+    narrow = (log_ratio > -1e-2) & (b - a < 1e-2 * a)
+    if narrow.any():
+        half = (b - a) / 2
+        terms = [
+            family.log_density(a + half * (1 + node), params) + np.log(weight * half)
+            for node, weight in zip(_NODES, _WEIGHTS, strict=True)
+        ]
+        result = np.where(narrow, np.logaddexp.reduce(terms), result)
+    return result
+
+
+class Likelihood:
+    """The log-likelihood as a function of the family's coordinates.
+
+    Times are divided by a typical one, so the search sees the same numbers in any
+    unit. A *point* is a vector of coordinates in that standard unit.
+    """
+
+    def __init__(self, sample: Lifetimes, family: Family) -> None:
+        require_positive_times(sample, family)
+        self.family = family
+        entry = np.maximum(sample.entry, 0)
+        left = np.maximum(sample.left, entry)
+        # A unit censored as it enters has probability 1 under every model.
+        used = (sample.count > 0) & ((left > entry) | np.isfinite(sample.right))
+        left, right, entry = left[used], sample.right[used], entry[used]
+        count = sample.count[used].astype(np.float64)
+
+        ends = np.r_[left, right]
+        logs = np.log(ends[(ends > 0) & np.isfinite(ends)])
+        self.unit = float(np.exp(logs.mean())) if logs.size else 1.0
+        self.log_spread = (float(logs.std()) if logs.size else 0.0) or 1.0
+        self.log_longest = float(logs.max() - logs.mean()) if logs.size else 0.0
+        self.left, self.right, self.entry, self.count = left, right, entry, count
+
+        exact, running = left == right, np.isinf(right)
+        early = (left == 0) & ~exact
+        terms: list[_Term] = [
+            (family.log_density, exact, [left], count),
+            (family.log_survival, running, [left], count),
+            (family.log_cdf, early, [right], count),
+            (
+                partial(_log_interval, family),
+                ~(exact | running | early),
+                [left, right],
+                count,
+            ),
+            (family.log_survival, entry > 0, [entry], -count),
+        ]
+        self._terms = [
+            (function, [t[rows] / self.unit for t in times], weight[rows])
+            for function, rows, times, weight in terms
+            if rows.any()
+        ]
+        self.size = max(float(count[exact].sum()), 1.0)
+        self._unit_term = -float(count[exact].sum() * np.log(self.unit))
+        self.timed = np.array([p.sets_time_scale for p in family.parameters])
+
+    def __call__(self, points: Floats) -> Floats:
+        """Standard-unit values at the points, one to a row; -inf out of range."""
+        total = np.zeros(len(points))
+        with np.errstate(all="ignore"):
+            params = self.family.from_coordinates(points.T)[:, :, None]
+            rows = _BLOCK // len(points)
+            for function, times, weight in self._terms:
+                for first in range(0, weight.size, rows):
+                    block = slice(first, first + rows)
+                    logs = function(*(t[block] for t in times), params)
+                    total += (logs * weight[block]).sum(axis=1)
+        inside = (np.abs(points) < _COORDINATE_LIMIT).all(axis=1)
+        return np.where(inside & np.isfinite(total), total, -np.inf)
+
+    def restricted(self, point: Floats, free: NDArray[np.bool_]) -> Objective:
+        """The same function of the free coordinates, the others held at ``point``."""
+
+        def objective(varied: Floats) -> Floats:
+            points = np.tile(point, (len(varied), 1))
+            points[:, free] = varied
+            return self(points)
+
+        return objective
+
+    def loglik(self, point: Floats) -> float:
+        """The log-likelihood in the sample's own unit."""
+        return float(self(point[None])[0]) + self._unit_term
+
+    def to_point(self, params: Mapping[str, float]) -> Floats:
+        """Coordinates of these parameters, and NaN for those not given."""
+        values = np.array([params.get(name, np.nan) for name in self.family.names])
+        point: Floats = self.family.to_coordinates(values) - self._shift
+        return point
+
+    def to_params(self, point: Floats) -> dict[str, float]:
+        values = self.family.from_coordinates(point + self._shift)
+        return dict(zip(self.family.names, values.tolist(), strict=True))
+
+    @property
+    def _shift(self) -> Floats:
+        return np.where(self.timed, np.log(self.unit), 0.0)

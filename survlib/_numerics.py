@@ -1,0 +1,79 @@
+"""Log-space arithmetic for probabilities too close to 0 or 1 for plain floats."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+Floats = NDArray[np.float64]
+
+# exp(-NEGLIGIBLE) is lost when added to 1.
+NEGLIGIBLE = 40.0
+
+_FRACTION_TERMS = 60
+
+
+def log1mexp(x: Floats) -> Floats:
+    """log(1 - exp(x)) for x <= 0."""
+    return np.where(x > -np.log(2), np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
+
+
+def log_cdf_from_log_cumulative_hazard(w: Floats) -> Floats:
+    """log(1 - exp(-exp(w))), also where exp(w) underflows."""
+    return np.where(w < -NEGLIGIBLE, w, log1mexp(-np.exp(w)))
+
+
+def log_minus_log(log_p: Floats, log_complement: Floats) -> Floats:
+    """log(-log p), from log p and log(1 - p), also where p rounds to 1."""
+    return np.where(log_complement < -NEGLIGIBLE, log_complement, np.log(-log_p))
+
+
+def log_power(log_x: Floats, power: Floats) -> Floats:
+    """log(x ** power), with 0 ** 0 = 1."""
+    return np.where(power == 0, 0.0, power * log_x)
+
+
+def log_gamma_kernel(k: Floats, log_x: Floats) -> Floats:
+    """log(x^k exp(-x) / Gamma(k)), without the cancellation of large k."""
+    u = log_x - np.log(k)
+    stirling = (1 / 12 - (1 / 360 - (1 / 1260 - 1 / (1680 * k**2)) / k**2) / k**2) / k
+    large = k * (u - np.expm1(u)) + np.log(k / (2 * np.pi)) / 2 - stirling
+    return np.where(k > 30, large, k * log_x - np.exp(log_x) - special.gammaln(k))
+
+
+def in_upper_gamma_tail(k: Floats, x: Floats) -> NDArray[np.bool_]:
+    far: NDArray[np.bool_] = x > k + 5 * np.sqrt(k) + 30
+    return far
+
+
+def upper_gamma_fraction(k: Floats, x: Floats) -> Floats:
+    """The kernel divided by Q(k, x), in the upper tail: Legendre's fraction."""
+    tail = np.zeros_like(x)
+    for j in range(_FRACTION_TERMS, 0, -1):
+        tail = j * (k - j) / (x - k + 2 * j + 1 + tail)
+    return x - k + 1 + tail
+
+
+def _lower_gamma_fraction(k: Floats, x: Floats) -> Floats:
+    """The kernel divided by P(k, x), in the lower tail."""
+    tail = np.zeros_like(x)
+    for j in range(_FRACTION_TERMS, 0, -1):
+        tail = j * x / (k - x + j + tail)
+    return k - x + tail
+
+
+def log_gamma_tails(k: Floats, log_x: Floats) -> tuple[Floats, Floats]:
+    """log P(k, x) and log Q(k, x), the regularised incomplete gamma functions."""
+    k, log_x = np.broadcast_arrays(k, log_x)
+    x = np.exp(log_x)
+    p, q = special.gammainc(k, x), special.gammaincc(k, x)
+    log_p = np.where(p < 0.5, np.log(p), np.log1p(-q))
+    log_q = np.where(q < 0.5, np.log(q), np.log1p(-p))
+    for far, log_tail, log_rest, fraction in (
+        (p < 1e-5, log_p, log_q, _lower_gamma_fraction),
+        (in_upper_gamma_tail(k, x), log_q, log_p, upper_gamma_fraction),
+    ):
+        if far.any():
+            kernel = log_gamma_kernel(k[far], log_x[far])
+            log_tail[far] = kernel - np.log(fraction(k[far], x[far]))
+            log_rest[far] = log1mexp(log_tail[far])
+    return log_p, log_q
