@@ -1,0 +1,37 @@
+title: Lifetime Statistics, Recomputed
+author: the survlib contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns:
+  [.venv, ".*_cache", _build, dist, tests, docs, data, survlib, "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [chapters/reference/references.bib]
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+    - survlib.book._sphinx
+  config:
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    bibtex_reference_style: author_year
+    html_static_path: [chapters/_static]
+    html_css_files: [book.css]
+    html_js_files: [book.js]
+    html_theme_options:
+      navbar_persistent: []
+    myst_update_mathjax: false
+    mathjax3_config:
+      options:
+        processHtmlClass: "tex2jax_process|mathjax_process|math|output_area|text_html"

@@ -1,0 +1,82 @@
+"""Figures whose numbers nbval can see."""
+
+import json
+from collections.abc import Iterator
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.figure import Figure
+
+from .._numerics import Floats
+from ._notebook import glue
+
+DIGEST_PREFIX = "figure-data:"
+
+
+def plot_band(
+    ax: Axes,
+    curve: pd.DataFrame,
+    *,
+    label: str | None = None,
+    color: str = "C0",
+    steps: bool = False,
+) -> Axes:
+    """Draw a table of estimate, lower and upper against its index."""
+    style = "steps-post" if steps else "default"
+    ax.plot(curve.index, curve["estimate"], color=color, label=label, drawstyle=style)
+    ax.fill_between(
+        curve.index,
+        curve["lower"],
+        curve["upper"],
+        step="post" if steps else None,
+        color=color,
+        alpha=0.18,
+        linewidth=0,
+    )
+    return ax
+
+
+def plotted_data(figure: Figure) -> Iterator[Floats]:
+    """The coordinates of everything drawn, a column for each axis."""
+    for ax in figure.axes:
+        drawn = [line.get_xydata() for line in ax.lines]
+        for collection in ax.collections:
+            if isinstance(collection, PathCollection):
+                drawn.append(collection.get_offsets())
+            else:
+                drawn += [path.vertices for path in collection.get_paths()]
+        for patch in ax.patches:
+            outline = patch.get_path().transformed(patch.get_patch_transform())
+            drawn.append(outline.vertices)
+        drawn += [np.reshape(np.array(im.get_array()), (-1, 1)) for im in ax.images]
+        for data in drawn:
+            yield np.asarray(data, dtype=np.float64)
+
+
+def _digest(data: Floats) -> str:
+    """Averages that move with the data, rounded to survive another BLAS."""
+    data = data[np.isfinite(data).all(axis=1)]
+    if not len(data):
+        return "0"
+    # Negative values are halved, not subtracted: a sum near 0 would be all noise.
+    size = np.where(data > 0, data, -data / 2)
+    by_order = np.average(size, axis=0, weights=np.arange(1, len(data) + 1))
+    averages = np.r_[size.mean(axis=0), by_order]
+    return f"{len(data)}: " + " ".join(f"{value:.4g}" for value in averages)
+
+
+def show(figure: Figure, name: str) -> None:
+    """Show a figure, and store a digest of its data under a name for nbval to check."""
+    for ax in figure.axes:
+        x, y = ax.get_shared_x_axes(), ax.get_shared_y_axes()
+        if ax.axison and not (
+            any(other.get_xlabel() for other in x.get_siblings(ax))
+            and any(other.get_ylabel() for other in y.get_siblings(ax))
+        ):
+            raise ValueError(f"figure {name!r} has an axis without a label")
+    digests = [_digest(data) for data in plotted_data(figure)]
+    glue(**{DIGEST_PREFIX + name: json.dumps(digests)})
+    plt.show()

@@ -1,0 +1,116 @@
+"""What nbval would pass unseen, and the outline that every chapter follows."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+import yaml
+
+from survlib.book._figures import DIGEST_PREFIX
+from survlib.book._ledger import read_ledger
+
+ROOT = Path(__file__).parents[1]
+NOTEBOOKS = {
+    path.relative_to(ROOT / "chapters").with_suffix("").as_posix(): path
+    for path in sorted((ROOT / "chapters").rglob("*.ipynb"))
+    if ".ipynb_checkpoints" not in path.parts
+}
+each_chapter = pytest.mark.parametrize("chapter", NOTEBOOKS)
+
+
+def cells(chapter, kind="code"):
+    notebook = json.loads(NOTEBOOKS[chapter].read_text(encoding="utf-8"))
+    return [cell for cell in notebook["cells"] if cell["cell_type"] == kind]
+
+
+def source(chapter, kind):
+    return "\n".join("".join(cell["source"]) for cell in cells(chapter, kind))
+
+
+def outputs(chapter):
+    return [output for cell in cells(chapter) for output in cell["outputs"]]
+
+
+def text(output):
+    return "".join(output.get("text") or output.get("data", {}).get("text/plain", ""))
+
+
+def glued(outputs):
+    scraps = (output.get("metadata", {}).get("scrapbook") for output in outputs)
+    return [scrap["name"] for scrap in scraps if scrap]
+
+
+def test_the_contents_list_every_notebook():
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    listed = {page["file"] for part in toc["parts"] for page in part["chapters"]}
+    assert NOTEBOOKS
+    assert {f"chapters/{chapter}" for chapter in NOTEBOOKS} <= listed
+
+
+def test_every_ledger_row_has_a_check_in_its_chapter():
+    names = {chapter: glued(outputs(chapter)) for chapter in NOTEBOOKS}
+    for entry in read_ledger().values():
+        assert entry.evidence_key in names.get(entry.chapter, ()), entry.id
+
+
+@each_chapter
+def test_every_cell_ran_once_in_order(chapter):
+    counts = [cell["execution_count"] for cell in cells(chapter)]
+    assert counts == list(range(1, len(counts) + 1)), "run make refresh"
+
+
+@each_chapter
+def test_no_cell_opts_out_of_checking(chapter):
+    assert "NBVAL" not in source(chapter, "code").upper()
+    for cell in cells(chapter):
+        assert set(cell["metadata"].get("tags", ())) <= {"hide-input", "remove-input"}
+
+
+@each_chapter
+def test_no_error_warning_or_image_is_stored(chapter):
+    for output in outputs(chapter):
+        assert output["output_type"] != "error"
+        assert output.get("name") != "stderr", text(output)
+        assert not any(key.startswith("image/") for key in output.get("data", ()))
+
+
+@each_chapter
+def test_no_output_hides_its_values(chapter):
+    assert "book.setup()" in "".join(cells(chapter)[0]["source"])
+    for output in outputs(chapter):
+        assert not re.search(r"\.\.\.|at 0x[0-9a-f]+", text(output)), text(output)
+
+
+@each_chapter
+def test_every_figure_has_a_digest_a_caption_and_alt_text(chapter):
+    for cell in cells(chapter):
+        figures = sum(text(out).startswith("<Figure") for out in cell["outputs"])
+        digests = [n for n in glued(cell["outputs"]) if n.startswith(DIGEST_PREFIX)]
+        assert figures == len(digests) <= 1, "".join(cell["source"])
+        if figures:
+            assert cell["metadata"]["mystnb"]["figure"]["caption"]
+            assert cell["metadata"]["mystnb"]["image"]["alt"]
+
+
+@each_chapter
+def test_glued_names_are_unique_and_used(chapter):
+    names = glued(outputs(chapter))
+    assert len(names) == len(set(names))
+    for_prose = {n for n in names if not n.startswith((DIGEST_PREFIX, "evidence-"))}
+    used = re.findall(r"\{glue:text\}`(\w+)`", source(chapter, "markdown"))
+    assert for_prose == set(used)
+
+
+@each_chapter
+def test_the_chapter_follows_the_outline(chapter):
+    prose = source(chapter, "markdown")
+    assert re.findall(r"^## (.+)", prose, re.MULTILINE)[-3:] == [
+        "What differs from the source",
+        "Exercises",
+        "Formula checks",
+    ]
+    assert "you will learn" in prose
+    assert "{admonition} Take-away" in prose
+    assert prose.count("{exercise}") == prose.count("{solution-start}") >= 3
+    assert source(chapter, "code").endswith("checks.finish()")
