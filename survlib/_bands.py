@@ -19,6 +19,7 @@ class Link:
     log_slope: Callable[[Floats], Floats]
 
 
+REAL = Link(lambda w: w, np.zeros_like)
 POSITIVE = Link(np.exp, lambda w: w)
 # Survival and the CDF, as functions of the log of the cumulative hazard.
 SURVIVAL = Link(lambda w: np.exp(-np.exp(w)), lambda w: w - np.exp(w))
@@ -50,7 +51,11 @@ def band_table(
         else:
             ends = link.inverse(np.array([centre - margin, centre + margin]))
     # An infinite centre is a limit, such as S(0) = 1, and has no error of its own.
-    lower, upper = np.where(np.isinf(centre), estimate, np.sort(ends, axis=0))
+    return table(index, estimate, np.where(np.isinf(centre), estimate, ends))
+
+
+def table(index: pd.Index, estimate: Floats, ends: Floats) -> pd.DataFrame:
+    lower, upper = np.sort(ends, axis=0)
     return pd.DataFrame(
         {"estimate": estimate, "lower": lower, "upper": upper}, index=index
     )

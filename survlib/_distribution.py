@@ -9,12 +9,15 @@ from . import _validation as check
 from ._families import family_named
 from ._numerics import Floats
 
+_Function = Callable[[Floats, Floats], Floats]
+
 
 class Distribution:
     """One member of a model, without data or uncertainty.
 
     Each function takes a number or a sequence and returns the same. At t = 0 it
-    returns its limit, which for a density or a hazard can be ``inf``.
+    returns its limit, which for a density or a hazard can be ``inf``. Before the
+    location of a shifted model, the reversed hazard keeps its limit of ``inf``.
 
     Args:
         model: One of ``survlib.MODELS``.
@@ -66,23 +69,23 @@ class Distribution:
 
     def quantile(self, p: ArrayLike) -> Floats:
         """The time by which a fraction p has failed."""
-        return self._evaluate(self._family.log_quantile, p, check.probabilities)
+        return self._apply(self._family.quantile, check.probabilities(p), np.ndim(p))
 
     def draw(self, size: int, *, rng: np.random.Generator | int) -> Floats:
         """Independent lifetimes, from a NumPy generator or a seed."""
         draws = check.count(size, "size")
         return self.quantile(np.random.default_rng(rng).random(draws))
 
-    def _evaluate(
-        self,
-        log_function: Callable[[Floats, Floats], Floats],
-        at: ArrayLike,
-        validate: Callable[[ArrayLike], Floats] = check.times,
-    ) -> Floats:
-        params = np.array(list(self._params.values()))
+    def _evaluate(self, log_function: _Function, t: ArrayLike) -> Floats:
+        def function(at: Floats, params: Floats) -> Floats:
+            return np.exp(log_function(at, params))
+
+        return self._apply(function, self._family.times(t), np.ndim(t))
+
+    def _apply(self, function: _Function, at: Floats, ndim: int) -> Floats:
         with np.errstate(all="ignore"):
-            values = np.exp(log_function(validate(at), params))
-        return values if np.ndim(at) else values[0]
+            values = function(at, np.array(list(self._params.values())))
+        return values if ndim else values[0]
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={v:.6g}" for name, v in self._params.items())

@@ -52,7 +52,8 @@ class Estimate(Report):
         self._point = likelihood.to_point(params)
         self._free = np.array([name not in fixed for name in params])
         # The derivative of each free parameter with respect to its coordinate.
-        self._stretch = np.where(self._family.positive, self._values, 1.0)[self._free]
+        stretch = np.where(self._family.positive, self._values, likelihood.factor)
+        self._stretch = stretch[self._free]
         self._given_cov = cov
 
     @property
@@ -105,10 +106,7 @@ class Estimate(Report):
     def summary(self, level: float = 0.95) -> pd.DataFrame:
         """Parameters with their errors and Wald intervals, on the log if positive."""
         errors = np.array(list(self.se.values()))
-        margins = np.outer([-1, 1], check.critical_value(level) * errors)
-        with np.errstate(all="ignore"):
-            scaled = self._values * np.exp(margins / self._values)
-        lower, upper = np.where(self._family.positive, scaled, self._values + margins)
+        lower, upper = self._parameter_limits(errors, level)
         return pd.DataFrame(
             {"estimate": self._values, "se": errors, "lower": lower, "upper": upper},
             index=self._family.names,
@@ -119,41 +117,52 @@ class Estimate(Report):
     ) -> pd.DataFrame:
         """S(t), the probability of outliving t."""
         curve = self._family.log_cumulative_hazard
-        return self._curve(curve, _time_index(t), level, band, _bands.SURVIVAL)
+        return self._curve(curve, self._time_index(t), level, band, _bands.SURVIVAL)
 
     def cdf(
         self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
     ) -> pd.DataFrame:
         """F(t), the probability of failing by t."""
         curve = self._family.log_cumulative_hazard
-        return self._curve(curve, _time_index(t), level, band, _bands.CDF)
+        return self._curve(curve, self._time_index(t), level, band, _bands.CDF)
 
     def hazard(
         self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
     ) -> pd.DataFrame:
         """f(t) / S(t)."""
-        return self._curve(self._family.log_hazard, _time_index(t), level, band)
+        return self._curve(self._family.log_hazard, self._time_index(t), level, band)
 
     def cumulative_hazard(
         self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
     ) -> pd.DataFrame:
         """-log S(t)."""
         curve = self._family.log_cumulative_hazard
-        return self._curve(curve, _time_index(t), level, band)
+        return self._curve(curve, self._time_index(t), level, band)
 
     def reversed_hazard(
         self, t: ArrayLike, level: float = 0.95, *, band: str = "bounded"
     ) -> pd.DataFrame:
         """f(t) / F(t)."""
         curve = self._family.log_reversed_hazard
-        return self._curve(curve, _time_index(t), level, band)
+        return self._curve(curve, self._time_index(t), level, band)
 
     def quantile(
         self, p: ArrayLike, level: float = 0.95, *, band: str = "bounded"
     ) -> pd.DataFrame:
         """The time by which a fraction p has failed."""
         index = pd.Index(check.probabilities(p), name="p")
-        return self._curve(self._family.log_quantile, index, level, band)
+        link = _bands.REAL if self._family.real_line else _bands.POSITIVE
+        return self._curve(self._family.linked_quantile, index, level, band, link)
+
+    def _time_index(self, t: ArrayLike) -> pd.Index:
+        return pd.Index(self._family.times(t), name="time")
+
+    def _parameter_limits(self, errors: Floats, level: float) -> Floats:
+        margins = np.outer([-1, 1], check.critical_value(level) * errors)
+        with np.errstate(all="ignore"):
+            scaled = self._values * np.exp(margins / self._values)
+        limits: Floats = np.where(self._family.positive, scaled, self._values + margins)
+        return limits
 
     def _curve(
         self,
@@ -164,33 +173,59 @@ class Estimate(Report):
         link: _bands.Link = _bands.POSITIVE,
     ) -> pd.DataFrame:
         check.one_of(band, _bands.BANDS, "band")
+        table = self._delta_band(log_curve, index, level, band, link)
+        if self._family.has_threshold and self._location_free and index.name == "time":
+            # The threshold may lie anywhere before the first failure, so until then
+            # the band spans all that the curve could have been.
+            first = pd.Index([-np.inf, self._likelihood.origin])
+            span = self._delta_band(log_curve, first, level, band, link).to_numpy()
+            table.loc[index < first[1], ["lower", "upper"]] = span.min(), span.max()
+        return table
+
+    def _delta_band(
+        self,
+        log_curve: Callable[[Floats, Floats], Floats],
+        index: pd.Index,
+        level: float,
+        band: str,
+        link: _bands.Link,
+    ) -> pd.DataFrame:
         z, at = check.critical_value(level), index.to_numpy()
-        coordinates = self._family.to_coordinates(self._values)
 
         def varied(free: Floats) -> Floats:
-            moved = coordinates.copy()
+            moved = self._point.copy()
             moved[self._free] = free
-            params = self._family.from_coordinates(moved)
+            params = self._likelihood.to_values(moved)
             return log_curve(at, np.where(self._free, params, self._values))
 
         with np.errstate(all="ignore"):
             centre = log_curve(at, self._values)
             se = _bands.delta_error(
-                varied, coordinates[self._free], self._coordinate_cov
+                varied, self._point[self._free], self._coordinate_cov
             )
-        # A limit at t = 0 can jump to 0 or inf under the least change of shape.
-        margin = np.where((at == 0) & np.isnan(se), np.inf, z * se)
+        # Where life begins, a curve can jump to 0 or inf under the least change.
+        margin = np.where(np.isnan(se), np.inf, z * se)
         return _bands.band_table(index, centre, margin, link, band)
 
     @property
     def _free_names(self) -> list[str]:
         return [n for n, free in zip(self._params, self._free, strict=True) if free]
 
+    @property
+    def _location_free(self) -> bool:
+        return "location" in self._free_names
+
     @cached_property
     def _derivatives(self) -> tuple[Floats, Floats]:
         """The score and the information, each times the parameters' stretch."""
         if not self._free.any():
             return np.zeros(0), np.zeros((0, 0))
+        if self._family.has_corners and self._location_free:
+            raise NoEstimateError(
+                f"the {self.model} likelihood has corners in the location, so it has "
+                "no score or observed information. survlib.fit finds its errors and "
+                "bands by another route; survlib.evaluate needs cov=."
+            )
         objective = self._likelihood.restricted(self._point, self._free)
         with np.errstate(all="ignore"):
             found = derivatives(
@@ -211,6 +246,12 @@ class Estimate(Report):
             given: Floats = self._given_cov / self._stretch / self._stretch[:, None]
             return given
         information = self._derivatives[1]
+        if self._location_free and (shape := self._params["shape"]) <= 2:
+            raise NoEstimateError(
+                f"no standard errors exist at a shape of {shape:.3g}: at 2 or less, a "
+                "threshold is not a regular parameter. Hold the location with fixed=, "
+                "or use .distribution for curves without bands."
+            )
         if not _positive_definite(information):
             raise NoEstimateError(
                 "no standard errors exist at these parameters: the observed "
@@ -221,17 +262,16 @@ class Estimate(Report):
         inverse = np.linalg.inv(information).astype(np.float64)
         return (inverse + inverse.T) / 2
 
+    def _heading(self) -> str:
+        return f"{self.model} at given values: log-likelihood {self.loglik:.3f}"
+
     def _report(self) -> tuple[str, pd.DataFrame]:
-        heading = f"{self.model} at given values: log-likelihood {self.loglik:.3f}"
+        heading = self._heading()
         try:
-            return heading, self.summary()
+            return f"{heading}; 95% intervals", self.summary()
         except NoEstimateError:
             table = pd.DataFrame({"estimate": self._params})
             return f"{heading}; no standard errors exist here", table
-
-
-def _time_index(t: ArrayLike) -> pd.Index:
-    return pd.Index(check.times(t), name="time")
 
 
 def _checked_cov(cov: ArrayLike, names: list[str]) -> Floats:

@@ -7,18 +7,18 @@ from scipy import special
 
 from . import _numerics as num
 from . import _validation as check
-from ._family import Family, Parameter
+from ._family import SCALE, Family, Parameter
+from ._location_families import Laplace, LogLaplace, Shifted
 from ._numerics import NEGLIGIBLE, Floats
 
 _SHAPE = Parameter("shape")
-_SCALE = Parameter("scale", sets_time_scale=True)
 
 
 class _Weibull(Family):
     """S(t) = exp(-(t / scale)^shape)."""
 
     name = "weibull"
-    parameters: tuple[Parameter, ...] = (_SHAPE, _SCALE)
+    parameters: tuple[Parameter, ...] = (_SHAPE, SCALE)
     profiled: str | None = "shape"
 
     def _shape_and_log_scale(self, params: Floats) -> tuple[Floats, Floats]:
@@ -43,7 +43,7 @@ class _Weibull(Family):
         w = self.log_cumulative_hazard(t, params)
         return num.log_cdf_from_log_cumulative_hazard(w)
 
-    def log_quantile(self, p: Floats, params: Floats) -> Floats:
+    def linked_quantile(self, p: Floats, params: Floats) -> Floats:
         shape, log_scale = self._shape_and_log_scale(params)
         return log_scale + np.log(-np.log1p(-p)) / shape
 
@@ -56,7 +56,7 @@ class _Exponential(_Weibull):
     """S(t) = exp(-t / scale)."""
 
     name = "exponential"
-    parameters = (_SCALE,)
+    parameters = (SCALE,)
     profiled = None
     allows_failure_at_zero = True
 
@@ -71,7 +71,7 @@ class _Rayleigh(_Weibull):
     """S(t) = exp(-t² / (2 scale²))."""
 
     name = "rayleigh"
-    parameters = (_SCALE,)
+    parameters = (SCALE,)
     profiled = None
 
     def _shape_and_log_scale(self, params: Floats) -> tuple[Floats, Floats]:
@@ -85,7 +85,7 @@ class _ExponentiatedWeibull(Family):
     """F(t) = g^exponent, where g = 1 - exp(-z) and z = exp(w) = (t / scale)^shape."""
 
     name = "exponentiated_weibull"
-    parameters = (_SHAPE, Parameter("exponent"), _SCALE)
+    parameters = (_SHAPE, Parameter("exponent"), SCALE)
     profiled = "exponent"
     multimodal = True
 
@@ -131,7 +131,7 @@ class _ExponentiatedWeibull(Family):
         w = self._w(t, params)
         return np.where(w > 100, w, super().log_cumulative_hazard(t, params))
 
-    def log_quantile(self, p: Floats, params: Floats) -> Floats:
+    def linked_quantile(self, p: Floats, params: Floats) -> Floats:
         shape, exponent, scale = params
         log_g = np.log(p) / exponent
         w = num.log_minus_log(num.log1mexp(log_g), log_g)
@@ -141,7 +141,9 @@ class _ExponentiatedWeibull(Family):
     def start(self, mean: float, sd: float, held: Mapping[str, float]) -> list[float]:
         exponent = held.get("exponent", 1.0)
         one_sd_apart = special.ndtr(np.array([-1.0, 0.0, 1.0]))
-        low, middle, high = self.log_quantile(one_sd_apart, np.array([1, exponent, 1]))
+        low, middle, high = self.linked_quantile(
+            one_sd_apart, np.array([1, exponent, 1])
+        )
         shape = held.get("shape", (high - low) / (2 * sd))
         return [shape, exponent, np.exp(mean - np.clip(middle / shape, -280, 280))]
 
@@ -150,7 +152,7 @@ class _Gamma(Family):
     """f(t) = t^(shape - 1) exp(-t / scale) / (Gamma(shape) scale^shape)."""
 
     name = "gamma"
-    parameters = (_SHAPE, _SCALE)
+    parameters = (_SHAPE, SCALE)
     profiled = "shape"
 
     def log_density(self, t: Floats, params: Floats) -> Floats:
@@ -171,7 +173,7 @@ class _Gamma(Family):
         far = num.in_upper_gamma_tail(shape, x)
         return np.where(far, tail, super().log_hazard(t, params))
 
-    def log_quantile(self, p: Floats, params: Floats) -> Floats:
+    def linked_quantile(self, p: Floats, params: Floats) -> Floats:
         shape, scale = params
         near_zero = (np.log(p) + special.gammaln(shape + 1)) / shape
         general = np.log(special.gammaincinv(shape, p))
@@ -208,7 +210,7 @@ class _Lognormal(Family):
     def log_survival(self, t: Floats, params: Floats) -> Floats:
         return special.log_ndtr(-self._z(t, params))
 
-    def log_quantile(self, p: Floats, params: Floats) -> Floats:
+    def linked_quantile(self, p: Floats, params: Floats) -> Floats:
         log_time: Floats = params[0] + params[1] * special.ndtri(p)
         return log_time
 
@@ -225,6 +227,10 @@ _FAMILIES = {
         _Gamma(),
         _Lognormal(),
         _Rayleigh(),
+        Shifted("exponential2", _Exponential()),
+        Shifted("shifted_weibull", _Weibull()),
+        Laplace(),
+        LogLaplace(),
     )
 }
 

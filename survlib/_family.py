@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _validation as check
 from ._errors import DataError
@@ -19,10 +20,15 @@ class Parameter:
     positive: bool = True
     # A change of time unit shifts this parameter's coordinate and no other.
     sets_time_scale: bool = False
+    # A point on the time axis, which follows a change of unit or of origin.
+    is_a_time: bool = False
+
+
+SCALE = Parameter("scale", sets_time_scale=True)
 
 
 class Family(ABC):
-    """A family on (0, inf). Its functions broadcast times against parameters.
+    """A family of distributions. Its functions broadcast times against parameters.
 
     Parameters come as an array whose first axis follows ``parameters``. Branches
     that ``np.where`` discards may overflow, so callers silence NumPy's warnings.
@@ -35,6 +41,13 @@ class Family(ABC):
     # Whether the profile over that parameter can have several peaks of its own.
     multimodal = False
     allows_failure_at_zero = False
+    # Whether times may be any real numbers. If not, they are positive.
+    real_line = False
+    # Whether nothing can fail before the location.
+    has_threshold = False
+    # Whether the likelihood has a corner or a step where the location meets a datum.
+    # The parameters are then location and scale, in that order.
+    has_corners = False
 
     @abstractmethod
     def log_density(self, t: Floats, params: Floats) -> Floats: ...
@@ -46,13 +59,26 @@ class Family(ABC):
     def log_cdf(self, t: Floats, params: Floats) -> Floats: ...
 
     @abstractmethod
-    def log_quantile(self, p: Floats, params: Floats) -> Floats: ...
+    def linked_quantile(self, p: Floats, params: Floats) -> Floats:
+        """The log of the quantile, or on the real line the quantile itself."""
 
     @abstractmethod
     def start(self, mean: float, sd: float, held: Mapping[str, float]) -> list[float]:
-        """Parameters that roughly give log-time this mean and standard deviation."""
+        """Parameters that roughly give log-time this mean and standard deviation.
 
-    # A family overrides the next two where its far tail has a more exact form.
+        A location is always among ``held``. On the real line, time is the distance
+        from it.
+        """
+
+    def quantile(self, p: Floats, params: Floats) -> Floats:
+        linked = self.linked_quantile(p, params)
+        return linked if self.real_line else np.exp(linked)
+
+    def times(self, t: ArrayLike) -> Floats:
+        """Valid arguments for the curves."""
+        return check.finite_vector(t, "t") if self.real_line else check.times(t)
+
+    # A family overrides the next three where its far tail has a more exact form.
 
     def log_hazard(self, t: Floats, params: Floats) -> Floats:
         return self.log_density(t, params) - self.log_survival(t, params)

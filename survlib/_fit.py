@@ -1,17 +1,22 @@
 """Maximum likelihood fits and profile likelihoods."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+from operator import itemgetter
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from . import _bands
 from . import _validation as check
 from ._errors import DataError, NoEstimateError
 from ._estimate import Estimate
 from ._families import family_named
 from ._likelihood import Likelihood
 from ._maximum import maximise
+from ._numerics import Floats
+from ._pivots import Pivots
 from ._samples import Sample, as_lifetimes
 
 
@@ -50,14 +55,52 @@ class Fit(Estimate):
             self._sample, self.model, parameter, values, fixed=self._fixed
         )
 
-    def _report(self) -> tuple[str, pd.DataFrame]:
+    def _heading(self) -> str:
         held = f" with {', '.join(self._fixed)} fixed" if self._fixed else ""
         return (
             f"{self.model} fit{held} to {self._sample.n} units, "
             f"{self._sample.failures} failed: log-likelihood {self.loglik:.3f}, "
-            f"AIC {self.aic:.2f}; 95% intervals",
-            self.summary(),
+            f"AIC {self.aic:.2f}"
         )
+
+
+class _PivotalFit(Fit):
+    """A fit whose likelihood has corners: its limits come from ``Pivots``."""
+
+    @cached_property
+    def _pivots(self) -> Pivots:
+        return Pivots(self._likelihood, self._point, scale_free=bool(self._free[1]))
+
+    @cached_property
+    def _coordinate_cov(self) -> Floats:
+        return self._pivots.cov[np.ix_(self._free, self._free)]
+
+    def _parameter_limits(self, errors: Floats, level: float) -> Floats:
+        level = check.confidence_level(level)
+        limits = [self._pivots.limits(itemgetter(i), level) for i in range(2)]
+        ends: Floats = np.where(self._free, np.transpose(limits), self._values)
+        return ends
+
+    def _curve(
+        self,
+        log_curve: Callable[[Floats, Floats], Floats],
+        index: pd.Index,
+        level: float,
+        band: str,
+        link: _bands.Link = _bands.POSITIVE,
+    ) -> pd.DataFrame:
+        check.one_of(band, _bands.BANDS, "band")
+        if band == "plain":
+            raise DataError(
+                f"a plain band would treat the {self.model} location as a regular "
+                "parameter: use the default band, or hold the location with fixed="
+            )
+        level, at = check.confidence_level(level), index.to_numpy()
+        limits = [self._pivots.limits(partial(log_curve, t), level) for t in at]
+        with np.errstate(all="ignore"):
+            estimate = link.inverse(log_curve(at, self._values))
+            ends = link.inverse(np.reshape(limits, (-1, 2)).T)
+        return _bands.table(index, estimate, ends)
 
 
 def fit(sample: Sample, model: str, fixed: Mapping[str, float] | None = None) -> Fit:
@@ -65,6 +108,12 @@ def fit(sample: Sample, model: str, fixed: Mapping[str, float] | None = None) ->
 
     A failure contributes its density and a censored unit the probability of its
     interval. Each is divided by the probability of surviving to its entry time.
+
+    The likelihoods of ``exponential2``, ``laplace`` and ``log_laplace`` have corners
+    in the location. Their errors and bands come from the conditional law of the
+    pivots, and are exact in level for complete, type-II and progressive samples. For
+    ``shifted_weibull`` the estimate is the highest interior peak, and has standard
+    errors only if its shape is above 2.
 
     Args:
         sample: ``Lifetimes`` with any mix of censoring, or a ``ProgressiveSample``.
@@ -82,7 +131,10 @@ def fit(sample: Sample, model: str, fixed: Mapping[str, float] | None = None) ->
         >>> round(result.params["shape"], 4), round(result.params["scale"], 4)
         (1.3228, 7.8038)
     """
-    return Fit(sample, model, {} if fixed is None else fixed)
+    family = family_named(model)
+    held = family.checked({} if fixed is None else fixed)
+    pivotal = family.has_corners and "location" not in held
+    return (_PivotalFit if pivotal else Fit)(sample, model, held)
 
 
 def profile_likelihood(

@@ -1,7 +1,7 @@
 """The log-likelihood of any sample under any family, free of the unit of time."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +49,8 @@ def _log_interval(family: Family, a: Floats, b: Floats, params: Floats) -> Float
     result = np.where(low, cdf_b, survival_a) + log1mexp(log_ratio)
     # Over a narrow interval the difference cancels, but the density is nearly flat.
     narrow = (log_ratio > -1e-2) & (b - a < 1e-2 * a)
+    if "location" in family.names:
+        narrow = (log_ratio > -1e-6) & (family.log_cdf(a, params) > -np.inf)
     if narrow.any():
         half = (b - a) / 2
         terms = [
@@ -63,28 +65,39 @@ class Likelihood:
     """The log-likelihood as a function of the family's coordinates.
 
     Times are divided by a typical one, so the search sees the same numbers in any
-    unit. A *point* is a vector of coordinates in that standard unit.
+    unit. On the real line they are first measured from the earliest failure. A
+    *point* is a vector of coordinates on that standard axis.
     """
 
     def __init__(self, sample: Lifetimes, family: Family) -> None:
-        require_positive_times(sample, family)
+        if not family.real_line:
+            require_positive_times(sample, family)
         self.family = family
-        entry = np.maximum(sample.entry, 0)
-        left = np.maximum(sample.left, entry)
+        lowest = -np.inf if family.real_line else 0.0
+        entry = np.where(sample.entry > sample._origin, sample.entry, lowest)
+        entry = np.maximum(entry, lowest)
+        bracketed = np.isfinite(sample.right) & (sample.left < sample.right)
+        open_ended = bracketed & (sample.left == sample._origin)
+        left = np.where(open_ended, entry, np.maximum(sample.left, entry))
         # A unit censored as it enters has probability 1 under every model.
         used = (sample.count > 0) & ((left > entry) | np.isfinite(sample.right))
         left, right, entry = left[used], sample.right[used], entry[used]
         count = sample.count[used].astype(np.float64)
+        self.left, self.right, self.entry, self.count = left, right, entry, count
+        self.truncated = bool((entry > lowest).any())
 
         ends = np.r_[left, right]
-        logs = np.log(ends[(ends > 0) & np.isfinite(ends)])
-        self.unit = float(np.exp(logs.mean())) if logs.size else 1.0
-        self.log_spread = (float(logs.std()) if logs.size else 0.0) or 1.0
-        self.log_longest = float(logs.max() - logs.mean()) if logs.size else 0.0
-        self.left, self.right, self.entry, self.count = left, right, entry, count
+        ends = ends[(ends > lowest) & np.isfinite(ends)]
+        self.origin, self.unit = 0.0, 1.0
+        if ends.size and family.real_line:
+            self.origin = float(min(right.min(), ends.max()))
+            self.unit = float((ends - self.origin).std()) or abs(self.origin) or 1.0
+        elif ends.size:
+            self.unit = float(np.exp(np.log(ends).mean()))
+        self._ends = self._standard(ends)
 
         exact, running = left == right, np.isinf(right)
-        early = (left == 0) & ~exact
+        early = (left == lowest) & ~exact
         terms: list[_Term] = [
             (family.log_density, exact, [left], count),
             (family.log_survival, running, [left], count),
@@ -95,29 +108,52 @@ class Likelihood:
                 [left, right],
                 count,
             ),
-            (family.log_survival, entry > 0, [entry], -count),
+            (family.log_survival, entry > lowest, [entry], -count),
         ]
         self._terms = [
-            (function, [t[rows] / self.unit for t in times], weight[rows])
+            (function, [self._standard(t[rows]) for t in times], weight[rows])
             for function, rows, times, weight in terms
             if rows.any()
         ]
         self.size = max(float(count[exact].sum()), 1.0)
         self._unit_term = -float(count[exact].sum() * np.log(self.unit))
         self.timed = np.array([p.sets_time_scale for p in family.parameters])
+        is_a_time = np.array([p.is_a_time for p in family.parameters])
+        # A coordinate in the sample's unit is shift + factor * the standard one.
+        self._shift = self.timed * np.log(self.unit) + is_a_time * self.origin
+        self._logs = np.not_equal(family.names, "location")
+        self.factor = np.where(is_a_time, self.unit, 1.0)
+
+    def _standard(self, t: Floats) -> Floats:
+        return (t - self.origin) / self.unit
+
+    @cached_property
+    def knots(self) -> Floats:
+        """The data in order, as coordinates of a location."""
+        entries = self.entry[self.entry > (-np.inf if self.family.real_line else 0)]
+        times = np.unique(np.r_[self._ends, self._standard(entries)])
+        return times if self.family.real_line else np.log(times)
+
+    def log_moments(self, location: float) -> tuple[float, float, float]:
+        """The mean, spread and largest of the log-times, from which to start."""
+        ages = np.abs(self._ends - location) if self.family.real_line else self._ends
+        logs = np.log(ages[ages > 0])
+        if not logs.size:
+            return 0.0, 1.0, 0.0
+        return float(logs.mean()), float(logs.std()) or 1.0, float(logs.max())
 
     def __call__(self, points: Floats) -> Floats:
         """Standard-unit values at the points, one to a row; -inf out of range."""
         total = np.zeros(len(points))
         with np.errstate(all="ignore"):
             params = self.family.from_coordinates(points.T)[:, :, None]
-            rows = _BLOCK // len(points)
+            rows = max(_BLOCK // len(points), 1)
             for function, times, weight in self._terms:
                 for first in range(0, weight.size, rows):
                     block = slice(first, first + rows)
                     logs = function(*(t[block] for t in times), params)
                     total += (logs * weight[block]).sum(axis=1)
-        inside = (np.abs(points) < _COORDINATE_LIMIT).all(axis=1)
+        inside = (np.abs(points[:, self._logs]) < _COORDINATE_LIMIT).all(axis=1)
         return np.where(inside & np.isfinite(total), total, -np.inf)
 
     def restricted(self, point: Floats, free: NDArray[np.bool_]) -> Objective:
@@ -137,13 +173,12 @@ class Likelihood:
     def to_point(self, params: Mapping[str, float]) -> Floats:
         """Coordinates of these parameters, and NaN for those not given."""
         values = np.array([params.get(name, np.nan) for name in self.family.names])
-        point: Floats = self.family.to_coordinates(values) - self._shift
+        point: Floats = (self.family.to_coordinates(values) - self._shift) / self.factor
         return point
 
-    def to_params(self, point: Floats) -> dict[str, float]:
-        values = self.family.from_coordinates(point + self._shift)
-        return dict(zip(self.family.names, values.tolist(), strict=True))
+    def to_values(self, point: Floats) -> Floats:
+        """The parameters at a point, or at several, one to a column."""
+        return self.family.from_coordinates((point.T * self.factor + self._shift).T)
 
-    @property
-    def _shift(self) -> Floats:
-        return np.where(self.timed, np.log(self.unit), 0.0)
+    def to_params(self, point: Floats) -> dict[str, float]:
+        return dict(zip(self.family.names, self.to_values(point).tolist(), strict=True))

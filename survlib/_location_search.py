@@ -1,0 +1,111 @@
+"""Maximises a likelihood over a location, in which it has corners or a pole."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from scipy import optimize
+
+from ._errors import NoEstimateError
+from ._likelihood import Likelihood
+from ._newton import Climb
+from ._numerics import Floats
+from ._profile import Profile, climb_from, height, no_maximum
+
+_At = Callable[[float], Climb]
+
+# Logs of the gap from a threshold to the first failure, in standard deviations.
+_LOG_GAPS = np.arange(7, -16, -0.5)
+_DOUBLINGS = 20
+
+
+def search_location(likelihood: Likelihood, held: Floats, index: int) -> Floats:
+    at = cache(Profile(likelihood, held, index).at)
+    if likelihood.family.has_corners:
+        return _search_corners(likelihood, at, index)
+    return _search_threshold(likelihood, held, at)
+
+
+def _top_between(at: _At, low: float, high: float) -> Climb:
+    top = optimize.minimize_scalar(
+        lambda share: -at(low + float(share) * (high - low)).value,
+        bounds=(0, 1),
+        method="bounded",
+        options={"xatol": 1e-9},
+    )
+    return at(low + float(top.x) * (high - low))
+
+
+def _search_corners(likelihood: Likelihood, at: _At, index: int) -> Floats:
+    """The profile is smooth between the data, and has one peak if none is truncated."""
+    knots = likelihood.knots
+    tolerance = 1e-13 * max(likelihood.count.sum(), 100)
+    spread = float(np.ptp(knots)) or 1.0
+    if likelihood.family.has_threshold:
+        knots = knots[knots <= 0]
+
+    def highest(places: list[float]) -> list[int]:
+        values = np.array([at(x).value for x in places])
+        return np.flatnonzero(values >= values.max() - tolerance).tolist()
+
+    grid = _spaced(knots, 200 if likelihood.truncated else 5)
+    for end, direction in ((0, -1), (-1, 1))[: 2 - likelihood.family.has_threshold]:
+        for doubling in range(_DOUBLINGS + 1):
+            if highest(grid)[end] != range(len(grid))[end]:
+                break
+            if doubling == _DOUBLINGS:
+                raise no_maximum(likelihood, at(knots[end]).point, at(grid[end]))
+            grid = sorted([*grid, grid[end] + direction * spread * 2.0**doubling])
+    while True:
+        tops = highest(grid)
+        low, high = grid[max(tops[0] - 1, 0)], grid[min(tops[-1] + 1, len(grid) - 1)]
+        unseen = np.setdiff1d(knots[(low < knots) & (knots < high)], grid)
+        if not unseen.size:
+            break
+        grid = sorted([*grid, *_spaced(unseen, 5)])
+
+    first, last = at(grid[tops[0]]), at(grid[tops[-1]])
+    # A flat top, as between the middle two of an even sample, is taken at its centre.
+    centre = (grid[tops[0]] + grid[tops[-1]]) / 2
+    best = at(centre)
+    if best.value > first.value + tolerance:
+        best = _top_between(at, low, high)
+    elif np.abs(np.delete(first.point - last.point, index)).max() > 1e-5:
+        raise no_maximum(likelihood, best.point, best)
+    for side in (low, high):
+        if at(centre + 1e-6 * (side - centre)).value > best.value + tolerance / 100:
+            best = max(best, _top_between(at, centre, side), key=height)
+    if not best.at_peak:
+        raise no_maximum(likelihood, best.point, best)
+    return best.point
+
+
+def _spaced(values: Floats, most: int) -> list[float]:
+    picks = np.unique(np.linspace(0, values.size - 1, most).round().astype(int))
+    return [float(value) for value in values[picks]]
+
+
+def _search_threshold(likelihood: Likelihood, held: Floats, at: _At) -> Floats:
+    """The highest interior peak. The pole at the first failure is no estimate."""
+
+    def at_gap(log_gap: float) -> Climb:
+        return at(-float(np.exp(log_gap)))
+
+    rungs = [at_gap(log_gap) for log_gap in _LOG_GAPS]
+    peaks = [
+        climb_from(likelihood, held, _top_between(at_gap, far, near).point)
+        for i, (far, near) in enumerate(zip(_LOG_GAPS, _LOG_GAPS[2:], strict=False))
+        if rungs[i + 1].value > max(rungs[i].value, rungs[i + 2].value)
+    ]
+    best = max((peak for peak in peaks if peak.at_peak), key=height, default=None)
+    if best is not None and best.value > rungs[0].value:
+        return best.point
+    if rungs[0].value > rungs[1].value:
+        raise no_maximum(likelihood, rungs[1].point, rungs[0], best)
+    raise NoEstimateError(
+        f"no {likelihood.family.name} estimate exists: the likelihood has no smooth "
+        f"peak with the location below the first failure, at {likelihood.origin:.6g}. "
+        "If that time is exact, the likelihood is unbounded as the location nears it "
+        "with a shape below 1. Try the weibull or exponential2 model, or hold the "
+        "location with fixed=."
+    )
