@@ -73,7 +73,8 @@ class _PivotalFit(Fit):
 
     @cached_property
     def _coordinate_cov(self) -> Floats:
-        return self._pivots.cov[np.ix_(self._free, self._free)]
+        cov: Floats = self._pivots.cov[np.ix_(self._free, self._free)]
+        return cov
 
     def _parameter_limits(self, errors: Floats, level: float) -> Floats:
         level = check.confidence_level(level)

@@ -1,0 +1,190 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import optimize, stats
+
+import survlib as sl
+
+EW = "exponentiated_weibull"
+SCIPY = {
+    "exponential": lambda scale: stats.expon(0, scale),
+    "rayleigh": lambda scale: stats.rayleigh(0, scale),
+    "weibull": lambda shape, scale: stats.weibull_min(shape, 0, scale),
+    "gamma": lambda shape, scale: stats.gamma(shape, 0, scale),
+    "lognormal": lambda mu, sigma: stats.lognorm(sigma, 0, np.exp(mu)),
+    EW: lambda shape, exponent, scale: stats.exponweib(exponent, shape, 0, scale),
+    "exponential2": stats.expon,
+    "shifted_weibull": lambda shape, scale, at: stats.weibull_min(shape, at, scale),
+    "laplace": stats.laplace,
+    "log_laplace": lambda at, scale: stats.loglaplace(1 / scale, 0, np.exp(at)),
+}
+each_model = pytest.mark.parametrize("model", sl.MODELS)
+
+
+def mixed_rows():
+    """Every kind of censoring, with counts and late entry."""
+    rng = np.random.default_rng(7)
+    life = 2 + 10 * rng.weibull(2.8, 80)
+    kind = np.arange(80) % 5
+    left = np.choose(kind, [life, life, 0.8 * life, 0 * life, np.floor(life)])
+    right = np.choose(kind, [life, life, np.inf, 1.2 * life, np.ceil(life)])
+    entry = np.where(np.arange(80) % 3 == 0, 0.4 * life, 0)
+    return np.array([left, right, rng.integers(1, 4, 80), entry])
+
+
+ROWS = mixed_rows()
+MIXED = sl.Lifetimes.from_intervals(*ROWS)
+
+
+def scipy_loglik(model, values):
+    law, (left, right, count, entry) = SCIPY[model](*values), ROWS
+    reached = np.where(entry > 0, law.sf(entry), 1)
+    inside = np.where(left > 0, law.sf(left), reached) - law.sf(right)
+    with np.errstate(all="ignore"):
+        return count @ np.log(np.where(left == right, law.pdf(left), inside) / reached)
+
+
+def values(fit):
+    return np.array(list(fit.params.values()))
+
+
+@each_model
+def test_the_fit_is_the_maximum_of_scipys_likelihood(model):
+    fit = sl.fit(MIXED, model)
+    assert fit.loglik == pytest.approx(scipy_loglik(model, values(fit)), rel=1e-11)
+    rival = optimize.minimize(
+        lambda p: -scipy_loglik(model, p),
+        0.9 * values(fit),
+        method="Nelder-Mead",
+        options={"xatol": 1e-6, "fatol": 1e-10},
+    )
+    assert fit.loglik >= -rival.fun - 1e-9
+    assert_allclose(values(fit), rival.x, rtol=1e-4)
+    assert fit.aic == pytest.approx(2 * len(fit.params) - 2 * fit.loglik)
+
+
+@each_model
+@pytest.mark.parametrize("factor", [1e-12, 1e12])
+def test_the_unit_of_time_changes_nothing(model, factor):
+    scaled = sl.Lifetimes.from_intervals(*(ROWS.T * [factor, factor, 1, factor]).T)
+    plain, other = sl.fit(MIXED, model), sl.fit(scaled, model)
+    t = np.array([6, 10, 15])
+    assert_allclose(other.survival(t * factor), plain.survival(t), rtol=1e-5)
+    assert_allclose(other.hazard(t * factor) * factor, plain.hazard(t), rtol=1e-5)
+    assert_allclose(other.quantile(0.1) / factor, plain.quantile(0.1), rtol=1e-5)
+
+
+@each_model
+def test_counts_are_repeated_rows_in_any_order(model):
+    rows = np.repeat(ROWS, MIXED.count, axis=1)
+    left, right, _, entry = np.random.default_rng(1).permutation(rows, axis=1)
+    repeated = sl.fit(sl.Lifetimes.from_intervals(left, right, entry=entry), model)
+    counted = sl.fit(MIXED, model)
+    assert_allclose(repeated.summary(), counted.summary(), rtol=1e-5)
+
+
+@each_model
+def test_holding_a_parameter_at_its_estimate_changes_no_other(model):
+    full = sl.fit(MIXED, model)
+    for name, value in full.params.items():
+        held = sl.fit(MIXED, model, fixed={name: value})
+        assert_allclose(values(held), values(full), rtol=1e-5)
+        assert held.params[name] == value
+        assert held.se[name] == 0
+        assert held.aic == pytest.approx(full.aic - 2)
+
+
+@pytest.mark.parametrize(
+    ("model", "fixed", "special_case"),
+    [
+        ("weibull", {"shape": 1}, "exponential"),
+        ("gamma", {"shape": 1}, "exponential"),
+        ("exponential2", {"location": 0}, "exponential"),
+        (EW, {"exponent": 1}, "weibull"),
+        ("shifted_weibull", {"location": 0}, "weibull"),
+    ],
+)
+def test_special_cases(model, fixed, special_case):
+    general, special = sl.fit(MIXED, model, fixed), sl.fit(MIXED, special_case)
+    assert general.loglik == pytest.approx(special.loglik)
+    assert_allclose(general.survival([3, 12]), special.survival([3, 12]), rtol=1e-6)
+
+
+def test_the_exponential_scale_is_exposure_over_failures():
+    sample = sl.Lifetimes([5, 9, 20], [1, 0, 1], count=[2, 3, 1], entry=[1, 0, 12])
+    fit = sl.fit(sample, "exponential")
+    assert fit.params["scale"] == pytest.approx((2 * 4 + 3 * 9 + 8) / 3, rel=1e-9)
+    assert fit.se["scale"] == pytest.approx(fit.params["scale"] / np.sqrt(3))
+
+
+def test_a_progressive_sample_has_its_closed_form():
+    sample = sl.ProgressiveSample([1, 2, 4], [2, 0, 3])
+    scale = np.sqrt((3 * 1 + 4 + 4 * 16) / (2 * 3))
+    assert sl.fit(sample, "rayleigh").params["scale"] == pytest.approx(scale, rel=1e-9)
+
+
+def test_narrow_intervals_tend_to_exact_times():
+    t = sl.datasets.load("aarset").time
+    narrow = sl.fit(sl.Lifetimes.from_intervals(t, t * (1 + 1e-12)), "gamma")
+    assert_allclose(values(narrow), values(sl.fit(sl.Lifetimes(t), "gamma")), rtol=1e-7)
+
+
+def test_efron():
+    """The references were computed apart from this library."""
+    days = sl.datasets.load("efron")
+    fit = sl.fit(sl.Lifetimes(days.time / 30.438, days.event), EW)
+    assert_allclose(values(fit), [0.29439, 18.031, 0.14415], rtol=5e-5)
+    assert_allclose(list(fit.se.values()), [0.139, 27.4, 0.500], rtol=4e-3)
+    assert fit.loglik == pytest.approx(-149.5965, abs=5e-5)
+
+
+def test_the_profile_for_aarset():
+    """The references were computed apart from this library."""
+    shapes = [1, 4.956, 10, 100, 1000]
+    profile = sl.profile_likelihood(sl.datasets.load("aarset"), EW, "shape", shapes)
+    assert_allclose(
+        profile["scale"], [53.474, 91.618, 92.074, 87.487, 86.286], atol=5e-4
+    )
+    heights = [-239.9951, -228.8178, -225.6635, -220.8600, -220.0419]
+    assert_allclose(profile["loglik"], heights, rtol=0, atol=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("times", "drift"),
+    [
+        (sl.datasets.load("aarset").time, "shape grows and exponent shrinks"),
+        (3e6 * np.linspace(0.02, 1, 30) ** 1.5, "shape grows and exponent shrinks"),
+        (stats.pareto.ppf(np.linspace(0.02, 0.98, 30), 1), "exponent grows"),
+    ],
+    ids=["aarset", "power law", "pareto"],
+)
+def test_a_limit_of_the_model_is_no_estimate(times, drift):
+    with pytest.raises(sl.NoEstimateError, match=f"keeps rising as .*{drift}"):
+        sl.fit(sl.Lifetimes(times), EW)
+
+
+@pytest.mark.parametrize("model", ["weibull", "gamma", "lognormal", "laplace"])
+def test_fewer_failures_at_a_later_inspection_give_no_estimate(model):
+    sample = sl.Lifetimes.from_intervals(
+        [0, 5, 0, 9], [5, np.inf, 9, np.inf], count=[6, 4, 3, 7]
+    )
+    with pytest.raises(sl.NoEstimateError):
+        sl.fit(sample, model)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: sl.fit([1, 2, 3], "weibull"), "wrap the times as survlib.Lifetimes"),
+        (lambda: sl.fit(MIXED, "weibull", {"rate": 1}), "unknown weibull parameter"),
+        (lambda: sl.fit(MIXED, "weibull", [2]), "give parameters by name"),
+        (lambda: sl.fit(sl.ProgressiveSample([-1, 2], [0, 0]), "gamma"), "time is -1"),
+        (
+            lambda: sl.fit(MIXED, "weibull", {"shape": 2}).profile("shape", [1]),
+            "shape is fixed",
+        ),
+    ],
+)
+def test_bad_calls_are_refused(call, message):
+    with pytest.raises(sl.DataError, match=message):
+        call()

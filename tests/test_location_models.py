@@ -1,0 +1,100 @@
+"""The models of fit in which the location is not a regular parameter."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import survlib as sl
+
+FLUID = sl.ProgressiveSample(
+    np.log([0.19, 0.78, 0.96, 1.31, 2.78, 4.85, 6.5, 7.35]), [0, 0, 3, 0, 3, 0, 0, 5]
+)
+
+
+@pytest.mark.parametrize("n", [2, 5, 6, 400, 401])
+def test_the_laplace_estimates_are_the_median_and_the_mean_deviation(n):
+    x = np.random.default_rng(n).laplace(-3, 2, n)
+    fit = sl.fit(sl.Lifetimes(x, allow_negative=True), "laplace")
+    assert fit.params["location"] == pytest.approx(np.median(x), rel=1e-12)
+    assert fit.params["scale"] == pytest.approx(np.abs(x - np.median(x)).mean())
+
+
+def test_heavy_censoring_puts_the_laplace_centre_beyond_the_data():
+    fit = sl.fit(sl.ProgressiveSample([1, 2, 6], [0, 0, 17]), "laplace")
+    scale = (5 + 4) / 3
+    assert_allclose(
+        list(fit.params.values()), [6 + scale * np.log(20 / 6), scale], 1e-6
+    )
+
+
+def test_the_log_laplace_is_the_laplace_of_the_logs():
+    on_logs = sl.fit(FLUID, "laplace")
+    assert on_logs.params["location"] == pytest.approx(FLUID.time[-1])
+    on_times = sl.fit(
+        sl.ProgressiveSample(np.exp(FLUID.time), FLUID.removals), "log_laplace"
+    )
+    assert_allclose(on_times.summary(), on_logs.summary(), rtol=1e-6)
+    assert_allclose(on_times.quantile(0.1), np.exp(on_logs.quantile(0.1)), rtol=1e-6)
+
+
+def test_exponential2_limits_are_the_exact_ones():
+    fit, m = sl.fit(FLUID, "exponential2"), FLUID.failures
+    exposure = (FLUID.removals + 1) @ (FLUID.time - FLUID.time[0])
+    assert fit.params == {
+        "location": FLUID.time[0],
+        "scale": pytest.approx(exposure / m),
+    }
+    limits = fit.summary()[["lower", "upper"]]
+    ratio = (FLUID.time[0] - limits.loc["location"]) * FLUID.n * (m - 1) / exposure
+    tails = [
+        stats.f.cdf(ratio, 2, 2 * m - 2),
+        stats.chi2.cdf(2 * exposure / limits.loc["scale"], 2 * m - 2),
+    ]
+    assert_allclose(tails, [[0.975, 0.025]] * 2, atol=1e-3)
+    assert fit.se["location"] == pytest.approx(exposure / m / FLUID.n, rel=1e-3)
+
+
+@pytest.mark.parametrize("model", ["exponential2", "laplace"])
+def test_bands_cover_in_small_progressive_samples(model):
+    law, runs = sl.Distribution(model, location=0, scale=1), 150
+    removals, hits = [2, 0, 0, 3], []
+    for times in sl.draw_progressive(law, removals, runs, rng=4):
+        fit = sl.fit(sl.ProgressiveSample(times, removals), model)
+        _, lower, upper = fit.survival(0.3, level=0.8).iloc[0]
+        hits.append(lower < law.survival(0.3) < upper)
+    assert np.mean(hits) == pytest.approx(0.8, abs=4 * np.sqrt(0.8 * 0.2 / runs))
+
+
+@pytest.mark.parametrize("model", ["exponential2", "laplace", "log_laplace"])
+def test_corners_rule_out_what_needs_curvature(model):
+    fit = sl.fit(sl.datasets.load("skikda"), model)
+    with pytest.raises(sl.NoEstimateError, match="corners in the location"):
+        _ = fit.information
+    with pytest.raises(sl.DataError, match="plain band"):
+        fit.survival(100, band="plain")
+
+
+@pytest.mark.parametrize("model", ["exponential2", "laplace", "log_laplace"])
+def test_one_failure_gives_an_estimate_but_no_limits(model):
+    fit = sl.fit(sl.Lifetimes([30, 50, 70, 90], [0, 1, 0, 0]), model)
+    with pytest.raises(sl.NoEstimateError, match="do not bound its parameters"):
+        fit.survival(60)
+
+
+def shifted_fit(shape):
+    law = sl.Distribution("shifted_weibull", shape=shape, scale=10, location=50)
+    return sl.fit(sl.Lifetimes(law.draw(200, rng=1)), "shifted_weibull")
+
+
+def test_survival_is_not_certain_just_below_an_estimated_threshold():
+    for fit in (shifted_fit(3), sl.fit(FLUID, "exponential2")):
+        estimate, lower, upper = fit.survival(fit.params["location"] - 0.1).iloc[0]
+        assert lower < estimate == 1 >= upper
+
+
+def test_a_threshold_has_no_errors_at_a_small_shape():
+    fit = shifted_fit(1.5)
+    assert fit.params["location"] == pytest.approx(50, abs=0.5)
+    with pytest.raises(sl.NoEstimateError, match="not a regular parameter"):
+        _ = fit.se
