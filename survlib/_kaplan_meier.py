@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _bands
 from . import _validation as check
@@ -17,12 +17,24 @@ _BANDS = (*_bands.BANDS, "log")
 _TIE = 1e-11
 
 
-def _units_from(values: Floats, count: Floats, thresholds: Floats) -> Floats:
-    """How many units have a value at or above each threshold."""
+def _units_from(values: Floats, count: NDArray[np.int64], starts: Floats) -> Floats:
+    """How many units have a value at or above each of the ordered ``starts``."""
+    if (count == 1).all():
+        # Sorting the values alone is several times quicker than ordering the rows.
+        return (values.size - np.searchsorted(np.sort(values), starts)).astype(float)
     order = np.argsort(values)
-    tail_sums = np.r_[np.cumsum(count[order][::-1])[::-1], 0]
-    units: Floats = tail_sums[np.searchsorted(values[order], thresholds)]
+    tail_sums = np.r_[np.cumsum(count[order][::-1])[::-1], 0.0]
+    units: Floats = tail_sums[np.searchsorted(values[order], starts)]
     return units
+
+
+def _tally(values: Floats, count: NDArray[np.int64]) -> tuple[Floats, Floats]:
+    """The distinct values in order, and the units at each."""
+    if (count == 1).all():
+        distinct, units = np.unique(values, return_counts=True)
+        return distinct, units.astype(float)
+    distinct, step = np.unique(values, return_inverse=True)
+    return distinct, np.bincount(step, count, distinct.size).astype(float)
 
 
 class KaplanMeier(Report):
@@ -37,16 +49,13 @@ class KaplanMeier(Report):
         check.confidence_level(level)
         check.one_of(band, _BANDS, "band")
         self._sample, self._level, self._band = sample, level, band
-        used = sample.count > 0
-        time, failed = sample.time[used], sample.event[used]
-        count, entry = sample.count[used].astype(np.float64), sample.entry[used]
-        self._last_time = float(time.max())
-        self._time, step = np.unique(time[failed], return_inverse=True)
-        self._events = np.bincount(step, count[failed], self._time.size)
-        late = entry > sample._origin
-        self._at_risk = _units_from(time, count, self._time) - _units_from(
-            entry[late], count[late], self._time
-        )
+        time, count = sample.time, sample.count
+        self._last_time = float(time.max(where=count > 0, initial=-np.inf))
+        failed = np.flatnonzero((time == sample.right) & (count > 0))
+        self._time, self._events = _tally(time[failed], count[failed])
+        self._at_risk = _units_from(time, count, self._time)
+        if (late := sample.entry > sample._origin).any():
+            self._at_risk -= _units_from(sample.entry[late], count[late], self._time)
         survivors = self._at_risk - self._events
         with np.errstate(divide="ignore"):
             log_factors = np.log1p(-self._events / self._at_risk)

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from . import _validation as check
 from ._family import Family
-from ._newton import Objective
+from ._newton import Objective, derivatives
 from ._numerics import Floats, log1mexp
+from ._right_censored import RightCensored, expansion
 from ._samples import Lifetimes
 
 # Coordinates beyond this would make the variance of a scale overflow.
@@ -17,8 +18,7 @@ _COORDINATE_LIMIT = 300.0
 _BLOCK = 2**16  # points times rows evaluated at once
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
-# A log-probability, the rows that it applies to, its time arguments and its weights.
-_Term = tuple[Callable[..., Floats], NDArray[np.bool_], list[Floats], Floats]
+_LogProbability = Callable[..., Floats]
 
 
 def require_positive_times(sample: Lifetimes, family: Family) -> None:
@@ -34,6 +34,16 @@ def require_positive_times(sample: Lifetimes, family: Family) -> None:
         sample.right,
         f"{rule}, and has no room for a failure at zero. If it came before a first "
         "inspection at time a, give it as (0, a] with Lifetimes.from_intervals",
+    )
+
+
+def _only_right_censored(sample: Lifetimes) -> bool:
+    """Whether every row is a positive time, exact or right-censored, seen from 0."""
+    return bool(
+        sample.left.min() > 0
+        and sample.count.min() > 0
+        and not sample.entry.any()
+        and ((sample.left == sample.right) | (sample.right == np.inf)).all()
     )
 
 
@@ -70,59 +80,78 @@ class Likelihood:
     """
 
     def __init__(self, sample: Lifetimes, family: Family) -> None:
-        if not family.real_line:
-            require_positive_times(sample, family)
         self.family = family
-        lowest = -np.inf if family.real_line else 0.0
-        entry = np.where(sample.entry > sample._origin, sample.entry, lowest)
-        entry = np.maximum(entry, lowest)
+        self._lowest = -np.inf if family.real_line else 0.0
+        self.origin, self.unit = 0.0, 1.0
+        self.right_censored = None
+        if not family.real_line and _only_right_censored(sample):
+            self.left, self.right, self.entry = sample.left, sample.right, sample.entry
+            self.count, self.truncated = sample.count.astype(np.float64), False
+            logs = np.log(self.left)
+            self.unit = float(np.exp(logs.mean()))
+            logs -= np.log(self.unit)
+            failed = self.count * (self.left == self.right)
+            self.right_censored = RightCensored(logs, self.count, failed)
+        else:
+            self._read_any_rows(sample)
+        observed = float(self.count @ (self.left == self.right))
+        self.size = max(observed, 1.0)
+        self._unit_term = -observed * float(np.log(self.unit))
+        self.timed = np.array([p.sets_time_scale for p in family.parameters])
+        is_a_time = np.array([p.is_a_time for p in family.parameters])
+        # A coordinate in the sample's unit is shift + factor * the standard one.
+        self._shift = self.timed * np.log(self.unit) + is_a_time * self.origin
+        self.factor = np.where(is_a_time, self.unit, 1.0)
+        self._logs = np.not_equal(family.names, "location")
+
+    def _read_any_rows(self, sample: Lifetimes) -> None:
+        if not self.family.real_line:
+            require_positive_times(sample, self.family)
+        entry = np.where(sample.entry > sample._origin, sample.entry, self._lowest)
+        entry = np.maximum(entry, self._lowest)
         bracketed = np.isfinite(sample.right) & (sample.left < sample.right)
         open_ended = bracketed & (sample.left == sample._origin)
         left = np.where(open_ended, entry, np.maximum(sample.left, entry))
         # A unit censored as it enters has probability 1 under every model.
         used = (sample.count > 0) & ((left > entry) | np.isfinite(sample.right))
-        left, right, entry = left[used], sample.right[used], entry[used]
-        count = sample.count[used].astype(np.float64)
-        self.left, self.right, self.entry, self.count = left, right, entry, count
-        self.truncated = bool((entry > lowest).any())
-
-        ends = np.r_[left, right]
-        ends = ends[(ends > lowest) & np.isfinite(ends)]
-        self.origin, self.unit = 0.0, 1.0
-        if ends.size and family.real_line:
-            self.origin = float(min(right.min(), ends.max()))
+        self.left, self.right, self.entry = left[used], sample.right[used], entry[used]
+        self.count = sample.count[used].astype(np.float64)
+        self.truncated = bool((self.entry > self._lowest).any())
+        ends = self._finite(self.left, self.right)
+        if ends.size and self.family.real_line:
+            self.origin = float(min(self.right.min(), ends.max()))
             self.unit = float((ends - self.origin).std()) or abs(self.origin) or 1.0
         elif ends.size:
             self.unit = float(np.exp(np.log(ends).mean()))
-        self._ends = self._standard(ends)
 
+    def _finite(self, *columns: Floats) -> Floats:
+        """The values that are times, and not open ends."""
+        ends = np.concatenate(columns)
+        return ends[(ends > self._lowest) & np.isfinite(ends)]
+
+    @cached_property
+    def _terms(self) -> list[tuple[_LogProbability, list[Floats], Floats]]:
+        """Each log-probability, with its time arguments and its weights."""
+        family, left, right, count = self.family, self.left, self.right, self.count
         exact, running = left == right, np.isinf(right)
-        early = (left == lowest) & ~exact
-        terms: list[_Term] = [
+        early = (left == self._lowest) & ~exact
+        between = ~(exact | running | early)
+        terms: list[tuple[_LogProbability, NDArray[np.bool_], list[Floats], Floats]] = [
             (family.log_density, exact, [left], count),
             (family.log_survival, running, [left], count),
             (family.log_cdf, early, [right], count),
-            (
-                partial(_log_interval, family),
-                ~(exact | running | early),
-                [left, right],
-                count,
-            ),
-            (family.log_survival, entry > lowest, [entry], -count),
+            (partial(_log_interval, family), between, [left, right], count),
+            (family.log_survival, self.entry > self._lowest, [self.entry], -count),
         ]
-        self._terms = [
+        return [
             (function, [self._standard(t[rows]) for t in times], weight[rows])
             for function, rows, times, weight in terms
             if rows.any()
         ]
-        self.size = max(float(count[exact].sum()), 1.0)
-        self._unit_term = -float(count[exact].sum() * np.log(self.unit))
-        self.timed = np.array([p.sets_time_scale for p in family.parameters])
-        is_a_time = np.array([p.is_a_time for p in family.parameters])
-        # A coordinate in the sample's unit is shift + factor * the standard one.
-        self._shift = self.timed * np.log(self.unit) + is_a_time * self.origin
-        self._logs = np.not_equal(family.names, "location")
-        self.factor = np.where(is_a_time, self.unit, 1.0)
+
+    @cached_property
+    def _ends(self) -> Floats:
+        return self._standard(self._finite(self.left, self.right))
 
     def _standard(self, t: Floats) -> Floats:
         return (t - self.origin) / self.unit
@@ -130,8 +159,7 @@ class Likelihood:
     @cached_property
     def knots(self) -> Floats:
         """The data in order, as coordinates of a location."""
-        entries = self.entry[self.entry > (-np.inf if self.family.real_line else 0)]
-        times = np.unique(np.r_[self._ends, self._standard(entries)])
+        times = np.unique(np.r_[self._ends, self._standard(self._finite(self.entry))])
         return times if self.family.real_line else np.log(times)
 
     def log_moments(self, location: float) -> tuple[float, float, float]:
@@ -165,6 +193,16 @@ class Likelihood:
             return self(points)
 
         return objective
+
+    def derivatives(
+        self, point: Floats, free: NDArray[np.bool_]
+    ) -> tuple[Floats, Floats] | None:
+        """The gradient and Hessian in the free coordinates, if they are finite."""
+        with np.errstate(all="ignore"):
+            rows = self.right_censored
+            if rows and (exact := expansion(self.family.name, rows, point)):
+                return exact[1][free], exact[2][free][:, free]
+            return derivatives(self.restricted(point, free), point[free], self.size)
 
     def loglik(self, point: Floats) -> float:
         """The log-likelihood in the sample's own unit."""

@@ -3,11 +3,13 @@
 import numpy as np
 
 from ._errors import NoEstimateError
+from ._exponent_scan import near_clear_peak
 from ._likelihood import Likelihood
 from ._location_search import search_location
 from ._newton import Climb
 from ._numerics import Floats
 from ._profile import Profile, climb_from, height, no_maximum, starting_point
+from ._right_censored import peak
 
 
 def maximise(likelihood: Likelihood, held: Floats) -> Floats:
@@ -19,6 +21,8 @@ def maximise(likelihood: Likelihood, held: Floats) -> Floats:
             _refuse_degenerate_sample(likelihood, held)
         if location.any():
             return search_location(likelihood, held, int(location.argmax()))
+        if np.isnan(held).all() and (found := _shortcut(likelihood, held)) is not None:
+            return found
         start = starting_point(likelihood, held)
         summit = climb_from(likelihood, held, start)
         index = family.names.index(family.profiled) if family.profiled else None
@@ -29,6 +33,17 @@ def maximise(likelihood: Likelihood, held: Floats) -> Floats:
         if summit.at_peak and not family.multimodal and not likelihood.truncated:
             return summit.point
         return _search_profile(likelihood, held, index, start[index], summit)
+
+
+def _shortcut(likelihood: Likelihood, held: Floats) -> Floats | None:
+    if (rows := likelihood.right_censored) is None:
+        return None
+    if likelihood.family.name != "exponentiated_weibull":
+        return peak(likelihood.family.name, rows)
+    if (start := near_clear_peak(rows)) is None:
+        return None
+    summit = climb_from(likelihood, held, start)
+    return summit.point if summit.at_peak else None
 
 
 def _refuse_degenerate_sample(likelihood: Likelihood, held: Floats) -> None:
@@ -75,7 +90,13 @@ def _search_profile(
         ends.append(climb_from(likelihood, held, highest.point))
 
     best = max((end for end in ends if end.at_peak), key=height, default=None)
-    if best is not None and best.value > max(map(height, ends)) - tolerance:
+    # Where the profile has levelled off, rounding error makes peaks of its own.
+    far = [
+        rung for rung in (rungs[0], rungs[-1]) if abs(rung.point[index] - centre) > 5
+    ]
+    bars = [end.value - tolerance for end in ends]
+    bars += [rung.value + 100 * tolerance for rung in far]
+    if best is not None and best.value > max(bars):
         return best.point
     edge = max(rungs[0], rungs[-1], key=height)
     level = highest.value - 100 * tolerance

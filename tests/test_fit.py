@@ -129,6 +129,17 @@ def test_narrow_intervals_tend_to_exact_times():
     assert_allclose(values(narrow), values(sl.fit(sl.Lifetimes(t), "gamma")), rtol=1e-7)
 
 
+@pytest.mark.parametrize("model", ["weibull", "lognormal", "gamma", EW])
+@pytest.mark.parametrize("name", ["efron", "skikda", "freireich"])
+def test_the_shortcuts_agree_with_the_general_search(model, name):
+    plain = sl.datasets.load(name)
+    # A unit censored at zero adds nothing, but takes the sample off the shortcuts.
+    padded = sl.Lifetimes([*plain.time, 0], [*plain.event, 0])
+    assert_allclose(
+        sl.fit(plain, model).summary(), sl.fit(padded, model).summary(), 1e-4
+    )
+
+
 def test_efron():
     """The references were computed apart from this library."""
     days = sl.datasets.load("efron")
@@ -155,8 +166,18 @@ def test_the_profile_for_aarset():
         (sl.datasets.load("aarset").time, "shape grows and exponent shrinks"),
         (3e6 * np.linspace(0.02, 1, 30) ** 1.5, "shape grows and exponent shrinks"),
         (stats.pareto.ppf(np.linspace(0.02, 0.98, 30), 1), "exponent grows"),
+        (
+            [
+                1.1094132919094322e-3,
+                1.596328490162958e-5,
+                1.6062603141930676,
+                8.279049333875797,
+                38.38261991027871,
+            ],
+            "exponent shrinks",
+        ),
     ],
-    ids=["aarset", "power law", "pareto"],
+    ids=["aarset", "power law", "pareto", "peak of rounding error"],
 )
 def test_a_limit_of_the_model_is_no_estimate(times, drift):
     with pytest.raises(sl.NoEstimateError, match=f"keeps rising as .*{drift}"):
