@@ -1,0 +1,71 @@
+"""Ways to judge an estimate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .. import _validation as check
+from .._errors import DataError
+from .._interval import Interval
+
+# The power of the true value that appears in each form of the error.
+POWERS = {"difference": 1, "squared_ratio": -2, "inverse_ratio": 1}
+
+
+@dataclass(frozen=True)
+class Linex:
+    """The loss exp(aΔ) − aΔ − 1, for an estimate d of a quantity φ.
+
+    Args:
+        a: The asymmetry, not 0. If it is positive, a positive Δ costs the more.
+        form: The error Δ. ``"difference"`` is d − φ, and then a has the unit of
+            1/φ. ``"squared_ratio"`` is (d/φ)² − 1. ``"inverse_ratio"`` is φ/d − 1,
+            which is positive when the estimate is too *low*.
+
+    Example:
+        >>> Linex(-1, "squared_ratio")
+        Linex(a=-1.0, form='squared_ratio')
+    """
+
+    a: float
+    form: str = "difference"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "a", check.number(self.a, "a"))
+        check.one_of(self.form, POWERS, "form")
+        if self.a == 0:
+            raise DataError("a is 0, which makes the loss vanish: use loss='quadratic'")
+
+
+def pitman_closeness(
+    first: ArrayLike, second: ArrayLike, truth: float, level: float = 0.95
+) -> Interval:
+    """How often one estimator lands closer to the truth than another.
+
+    Above one half, the first is the closer in Pitman's sense. A tie counts half.
+    The limits are Clopper and Pearson's, for the Monte Carlo error.
+
+    Args:
+        first: Its estimates from independent simulated samples.
+        second: The other's estimates from the same samples.
+        truth: The value that both estimate.
+        level: The confidence level of the limits.
+
+    Example:
+        >>> pitman_closeness([0.9, 1.2, 1.0, 1.5], [0.7, 1.3, 1.1, 1.2], truth=1)
+        0.75, 95% interval (0.19412, 0.993691)
+    """
+    ours = check.finite_vector(first, "first")
+    theirs = check.finite_vector(second, "second")
+    check.same_length(first=ours, second=theirs)
+    truth, level = check.number(truth, "truth"), check.confidence_level(level)
+    # Estimators that are equal in theory must not be ranked by their rounding.
+    lead = np.abs(theirs - truth) - np.abs(ours - truth)
+    tied = np.abs(lead) <= 1e-12 * np.abs(ours)
+    wins = float(np.where(tied, 0.5, lead > 0).sum())
+    losses, tail = ours.size - wins, (1 - level) / 2
+    lower = special.betaincinv(wins, losses + 1, tail) if wins else 0
+    upper = special.betaincinv(wins + 1, losses, 1 - tail) if losses else 1
+    return Interval(wins / ours.size, float(lower), float(upper), level)
