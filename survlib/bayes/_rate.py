@@ -135,7 +135,8 @@ class RateDensity:
 
         def log_square(log_rate: Floats, row: Rows) -> Floats:
             gap = power * log_rate - centre
-            return 2 * (np.maximum(gap, 0) + np.log(-np.expm1(-np.abs(gap))))
+            log_size: Floats = np.maximum(gap, 0) + np.log(-np.expm1(-np.abs(gap)))
+            return 2 * log_size
 
         # The square has a peak on each side of its zero.
         zero = centre / power
