@@ -101,7 +101,8 @@ def reliability(sample: AnySample, t: ArrayLike, level: float = 0.95) -> pd.Data
     statistics, times = Statistics(data.design), check.finite_vector(t, "t")
 
     def hazards(time: float) -> list[float]:
-        c = (data.first - time) / data.total
+        # Further out, S is 0 or 1 to every digit and squares could overflow.
+        c = min(max((data.first - time) / data.total, -1e100), 1e100)
         centre = data.design.mean_wait - c * data.design.gaps
         step = statistics.spread(centre)
         limits = [

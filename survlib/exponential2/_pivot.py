@@ -8,10 +8,12 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from .. import _validation as check
-from .._errors import DataError
+from .._errors import DataError, NoEstimateError
 from .._numerics import Floats
 
 Tails = tuple[float, float]
+
+_MOST_DOUBLINGS = 200
 
 
 def solve(tails: Callable[[float], Tails], p: float, near: float, step: float) -> float:
@@ -23,9 +25,12 @@ def solve(tails: Callable[[float], Tails], p: float, near: float, step: float) -
 
     tolerance = 1e-13 * step
     direction = 1 if excess(near) < 0 else -1
-    while direction * excess(far := near + direction * step) < 0:
+    for _ in range(_MOST_DOUBLINGS):
+        far = near + direction * step
+        if direction * excess(far) >= 0:
+            return float(optimize.brentq(excess, near, far, xtol=tolerance, rtol=1e-14))
         near, step = far, 2 * step
-    return float(optimize.brentq(excess, near, far, xtol=tolerance, rtol=1e-14))
+    raise NoEstimateError(f"no value of the pivot has the probability {p:g}")
 
 
 def inner_probability(p: float, name: str = "p") -> float:
@@ -37,6 +42,8 @@ def inner_probability(p: float, name: str = "p") -> float:
 
 def equal_tails(level: float) -> Tails:
     tail = (1 - check.confidence_level(level)) / 2
+    if 1 - tail == 1:
+        raise DataError(f"level is {level!r}: it is too close to 1 to be resolved")
     return tail, 1 - tail
 
 

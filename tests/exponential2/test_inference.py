@@ -136,7 +136,7 @@ def test_grubbs_in_any_unit(unit):
 
 
 def test_reliability_is_an_ordered_falling_probability():
-    band = e2.reliability(GRUBBS, [-1e9, 0, 100, 162, 163, 1e3, 1e4, 1e9])
+    band = e2.reliability(GRUBBS, [-1e300, 0, 100, 162, 163, 1e3, 1e4, 1e300])
     assert band.iloc[0].tolist() == [1, 1, 1]
     assert band.iloc[-1].tolist() == [0, 0, 0]
     assert (np.diff(band, axis=0) <= 0).all()

@@ -69,6 +69,7 @@ def test_results_are_immutable_and_print():
         (lambda: e2.estimate_many([[1, 2], [4, 3]], at_risk=5), "row 1"),
         (lambda: e2.estimate_many([[1, 2, 3]], at_risk=[3, 2]), "covers 2"),
         (lambda: e2.mean_interval(PLAIN, level=95), "level"),
+        (lambda: e2.reliability(PLAIN, 2, level=1 - 1e-16), "too close to 1"),
         (lambda: e2.quantile_interval(PLAIN, 1), "below 1"),
         (lambda: e2.reliability(PLAIN, [np.nan]), "missing"),
         (lambda: e2.mean_test(PLAIN, 3, "both"), "unknown alternative"),
