@@ -1,0 +1,33 @@
+"""Speed of the kernel estimates. Run as: python benchmarks/bench_kernels.py"""
+
+from functools import partial
+
+import numpy as np
+from _measure import measure
+
+from survlib import kernels
+
+KERNELS = ("gamma", "inverse_gaussian", "reciprocal_inverse_gaussian")
+METHODS = ("ucv", "ucv_reversed_hazard", "bayes")
+
+
+def choose_and_evaluate(times: np.ndarray, kernel: str, method: str) -> None:
+    estimate = kernels.smooth(times, kernel, method)
+    t = np.linspace(0, times.max(), 1000)
+    for curve in (estimate.density, estimate.cdf, estimate.reversed_hazard):
+        curve(t)
+
+
+def main() -> None:
+    large = np.random.default_rng(1).lognormal(1, 1, 100_000)
+    for kernel in KERNELS:
+        for method in METHODS:
+            name = f"{kernel}, {method}"
+            choose = partial(kernels.smooth, large[:1000], kernel, method)
+            measure(f"{name}, n=1e3", choose, seconds=0.3)
+            work = partial(choose_and_evaluate, large, kernel, method)
+            measure(f"{name}, n=1e5", work, seconds=10, megabytes=1000)
+
+
+if __name__ == "__main__":
+    main()
