@@ -14,6 +14,8 @@ from ._kernels import Kernel
 # A bump narrower than 1e-10 of its position cannot be integrated in floats.
 _SHARPEST = 1e20
 FARTHEST = 1e100
+# So few points are quicker to sum than to bin.
+_FEW = 100
 
 
 class Points(NamedTuple):
@@ -34,8 +36,9 @@ class Points(NamedTuple):
 
 def complete_sample(times: ArrayLike | Sample) -> Points:
     """The distinct failure times with their counts, or an error that says why not."""
-    is_sample = isinstance(times, Lifetimes | ProgressiveSample)
-    sample = as_lifetimes(times) if is_sample else Lifetimes(times)  # type: ignore[arg-type]
+    if not isinstance(times, Lifetimes | ProgressiveSample):
+        times = Lifetimes(times)
+    sample = as_lifetimes(times)
     used, time = sample.count > 0, sample.left
     instead = "; survlib.fit takes such data"
     rule = "this unit is censored, but a kernel estimate needs every failure time"
@@ -71,8 +74,10 @@ def binned(points: Points, kernel: Kernel, width: float) -> Points:
     two points is unchanged, and no new weight is below the least of the old ones.
     """
     v, weight = points
+    if v.size <= _FEW:
+        return points
     w = v**kernel.power
-    # The logarithm takes over where w < 1, and a bump is wider than its position.
+    # The logarithm counts at small w, where a bump is as wide as its position.
     cell = np.floor(2 * (np.sqrt(w) + np.log(w)) / width)
     opens = np.concatenate([[True], cell[1:] != cell[:-1]])
     first, member = np.flatnonzero(opens), np.cumsum(opens) - 1

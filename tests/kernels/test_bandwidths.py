@@ -31,16 +31,17 @@ def test_density_score(kernel, scipy_kernel, h, window):
 
 @pytest.mark.parametrize("h", [0.02, 0.5])
 @pytest.mark.parametrize("start", [0.25, 1.5])
-@pytest.mark.parametrize("decimals", [1, 3])
-def test_reversed_hazard_score(kernel, scipy_kernel, times, h, start, decimals):
-    data, t = np.sort(times).round(decimals), np.arange(1, 24_001) / 4000
+@pytest.mark.parametrize(("n", "decimals"), [(40, 1), (150, 3)])
+def test_reversed_hazard_score(kernel, scipy_kernel, h, start, n, decimals):
+    data = np.sort(np.random.default_rng(7).gamma(3, size=n)).round(decimals)
+    t = np.arange(1, 24_001) / 4000
     values = scipy_kernel(t[:, None], h, data)
     areas = integrate.cumulative_simpson(values, x=t, axis=0, initial=0)
     areas += values[0] * t[0]
     inside = t >= start
     rate = values[inside].sum(axis=1) / areas[inside].sum(axis=1)
     expected = integrate.simpson(rate**2, x=t[inside])
-    for i in np.flatnonzero((data >= start) & (data <= 6) & (np.arange(40) > 0)):
+    for i in np.flatnonzero((data >= start) & (data <= 6) & (np.arange(n) > 0)):
         row = round(4000 * data[i]) - 1
         held_out = np.delete(values[row], i).sum() / np.delete(areas[row], i).sum()
         expected -= 2 * held_out / (i + 1)

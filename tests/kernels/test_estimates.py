@@ -194,3 +194,14 @@ def test_far_below_the_bandwidth_the_widest_reciprocal_bump_leads():
     expected = bumps.pdf(t[:, None]).sum(axis=1) / area
     found = kernels.smooth(data, RECIPROCAL, h).reversed_hazard(t)
     assert_allclose(found, expected, rtol=1e-7)
+
+
+def test_binning_error_in_the_cdf_and_the_reversed_hazard():
+    data, h = np.random.default_rng(3).lognormal(1, 1, 100_000), 0.01
+    t = np.quantile(data, [0, 0.001, 0.1, 0.5, 0.9, 1])
+    bumps = stats.norm(data + h, np.sqrt(h * data))
+    area = (bumps.cdf(t[:, None]) - bumps.cdf(0)).mean(axis=1)
+    estimate = kernels.smooth(data, RECIPROCAL, h)
+    assert_allclose(estimate.cdf(t), area, rtol=1e-6)
+    rates = bumps.pdf(t[:, None]).mean(axis=1) / area
+    assert_allclose(estimate.reversed_hazard(t), rates, rtol=1e-6)
