@@ -1,0 +1,88 @@
+"""A parametric bootstrap test of the Laplace law on a progressive sample."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _validation as check
+from .._distribution import Distribution
+from .._errors import NoEstimateError
+from .._numerics import Floats
+from .._samples import ProgressiveSample, at_risk
+from .._sampling import draw_progressive
+from ._blue import blue, standard_cumulative_hazard
+from ._scheme import Scheme
+
+_SAMPLES_AT_ONCE = 2000
+
+
+@dataclass(frozen=True)
+class GoodnessOfFit:
+    """The largest gap between two survival curves, and its bootstrap p-value."""
+
+    statistic: float
+    p_value: float
+    replicates: int
+
+    @property
+    def monte_carlo_error(self) -> float:
+        """The standard error of the p-value that is due to the simulation."""
+        return float(np.sqrt(self.p_value * (1 - self.p_value) / self.replicates))
+
+    def __repr__(self) -> str:
+        return (
+            f"Largest gap between Kaplan–Meier and the Laplace fit {self.statistic:.4g}"
+            f": p = {self.p_value:.3g} (Monte Carlo error "
+            f"{self.monte_carlo_error:.1g}, {self.replicates} replicates)"
+        )
+
+
+def _largest_gaps(times: Floats, scheme: Scheme) -> Floats:
+    """The statistic of each row, which is fitted afresh."""
+    centred = times - times[:, :1]
+    location, scale = (centred @ scheme.weights.to_numpy()).T[:, :, None]
+    fitted = np.exp(-standard_cumulative_hazard((centred - location) / scale))
+    steps = np.r_[1, np.cumprod(1 - 1 / at_risk(scheme.removals))]
+    gaps: Floats = np.maximum(steps[:-1] - fitted, fitted - steps[1:]).max(axis=1)
+    return gaps
+
+
+def goodness_of_fit(
+    sample: ProgressiveSample,
+    replicates: int = 9999,
+    *,
+    rng: np.random.Generator | int,
+) -> GoodnessOfFit:
+    """Test whether a progressive sample comes from some Laplace law.
+
+    The statistic is the largest distance, up to the last failure, between the
+    Kaplan–Meier curve and the survival function at the BLUEs. Its law is free of the
+    location and the scale, so the bootstrap draws from the standard law and the test
+    has its stated size. The p-value is (1 + replicates with a gap as large) /
+    (1 + replicates). Tied failures are taken one after the other.
+
+    Args:
+        sample: As for ``blue``, with at least three failures.
+        replicates: The number of simulated tests.
+        rng: A NumPy generator or a seed.
+
+    Example:
+        >>> two_clusters = ProgressiveSample([*range(15), *range(100, 115)], [0] * 30)
+        >>> goodness_of_fit(two_clusters, rng=1).p_value < 0.01
+        True
+    """
+    total = check.count(replicates, "replicates", least=1)
+    scheme = blue(sample).scheme
+    if scheme.failures < 3:
+        raise NoEstimateError(
+            "a location and a scale fit any two failures equally well: the test needs "
+            "at least three"
+        )
+    observed = float(_largest_gaps(sample.time[None], scheme)[0])
+    law = Distribution("laplace", location=0, scale=1)
+    generator, as_large = np.random.default_rng(rng), 0
+    for done in range(0, total, _SAMPLES_AT_ONCE):
+        size = min(_SAMPLES_AT_ONCE, total - done)
+        drawn = draw_progressive(law, scheme.removals, size, rng=generator)
+        as_large += int(np.sum(_largest_gaps(drawn, scheme) >= observed))
+    return GoodnessOfFit(observed, (1 + as_large) / (1 + total), total)
