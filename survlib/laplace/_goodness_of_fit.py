@@ -31,8 +31,8 @@ class GoodnessOfFit:
 
     def __repr__(self) -> str:
         return (
-            f"Largest gap between Kaplan–Meier and the Laplace fit {self.statistic:.4g}"
-            f": p = {self.p_value:.3g} (Monte Carlo error "
+            f"Largest gap from Kaplan–Meier to the Laplace fit: {self.statistic:.4g}\n"
+            f"p = {self.p_value:.3g} (Monte Carlo error "
             f"{self.monte_carlo_error:.1g}, {self.replicates} replicates)"
         )
 
