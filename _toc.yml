@@ -1,10 +1,36 @@
 format: jb-book
 root: chapters/index
 parts:
+  - caption: Foundations
+    chapters:
+      - file: chapters/foundations/probability-and-estimation
+      - file: chapters/foundations/lifetime-functions
+      - file: chapters/foundations/censoring
+      - file: chapters/foundations/bayesian-decisions
+  - caption: Bayesian prediction
+    chapters:
+      - file: chapters/bayesian-prediction/attribute-data
+      - file: chapters/bayesian-prediction/within-sample-and-systems
+      - file: chapters/bayesian-prediction/grouped-and-renewal
+      - file: chapters/bayesian-prediction/rayleigh
+  - caption: The two-parameter exponential
+    chapters:
+      - file: chapters/two-parameter-exponential/four-estimators
+      - file: chapters/two-parameter-exponential/generalized-order-statistics
+      - file: chapters/two-parameter-exponential/prediction
+      - file: chapters/two-parameter-exponential/exact-inference
   - caption: The reversed hazard rate
     chapters:
+      - file: chapters/reversed-hazard/hazard-and-ageing
       - file: chapters/reversed-hazard/exponentiated-weibull
       - file: chapters/reversed-hazard/kaplan-meier
+      - file: chapters/reversed-hazard/asymmetric-kernels
+  - caption: The Laplace distribution
+    chapters:
+      - file: chapters/laplace/properties
+      - file: chapters/laplace/order-statistics-and-estimation
+      - file: chapters/laplace/linear-estimation
+      - file: chapters/laplace/exact-intervals
   - caption: Reference
     chapters:
       - file: chapters/reference/ledger

@@ -30,7 +30,8 @@ def _verdict_html(entry: Entry, evidence: str) -> str:
     return (
         f'<div class="verdict" id="{entry.anchor}">'
         f'<p><span class="verdict-{entry.verdict.replace(" ", "-")}">{entry.verdict}'
-        f"</span> <b>{entry.label}</b> · {escape(entry.title)}</p>"
+        f"</span> <b>{entry.label}</b> of the {entry.source_name} · "
+        f"{escape(entry.title)}</p>"
         f"<p>{escape(entry.note)} <i>{escape(evidence)}</i></p></div>"
     )
 

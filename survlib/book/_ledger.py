@@ -25,6 +25,14 @@ SOURCES = {
     "laplace": "Memoir on the Laplace distribution",
 }
 
+_SHORT_NAMES = {
+    "thesis": "thesis",
+    "article": "article",
+    "exp2": "exponential memoir",
+    "rhr": "reversed-hazard memoir",
+    "laplace": "Laplace memoir",
+}
+
 _KINDS = {"eq": "Equation ({})", "table": "Table {}", "figure": "Figure {}"}
 # An unnumbered result is named by its section, or by "annex", and a short slug.
 _UNNUMBERED = re.compile(r"(\w+):text:([\d.]+|annex)(-[a-z0-9]+)+")
@@ -41,6 +49,10 @@ class Entry:
     @property
     def source(self) -> str:
         return self.id.split(":")[0]
+
+    @property
+    def source_name(self) -> str:
+        return _SHORT_NAMES[self.source]
 
     @property
     def kind(self) -> str:
