@@ -4,8 +4,10 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.3
   - matplotlib>=3.9
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
   - scipy>=1.15
   - pip

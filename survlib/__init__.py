@@ -3,7 +3,8 @@
 from . import datasets
 from ._distribution import Distribution
 from ._errors import DataError, NoEstimateError
-from ._estimate import Estimate, evaluate
+from ._estimate import Estimate
+from ._evaluate import evaluate
 from ._families import MODELS
 from ._fit import Fit, fit, profile_likelihood
 from ._interval import Interval
@@ -13,6 +14,8 @@ from ._least_squares import (
     kaplan_meier_hazards,
     weibull_least_squares,
 )
+from ._ranking import Ranking, rank_models
+from ._reader import read_lifetimes
 from ._samples import Lifetimes, ProgressiveSample
 from ._sampling import draw_progressive
 
@@ -28,6 +31,7 @@ __all__ = [
     "Lifetimes",
     "NoEstimateError",
     "ProgressiveSample",
+    "Ranking",
     "datasets",
     "draw_progressive",
     "evaluate",
@@ -35,5 +39,7 @@ __all__ = [
     "kaplan_meier",
     "kaplan_meier_hazards",
     "profile_likelihood",
+    "rank_models",
+    "read_lifetimes",
     "weibull_least_squares",
 ]

@@ -1,12 +1,15 @@
 """A lifetime distribution with known parameters."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _scipy_bridge
 from . import _validation as check
 from ._families import family_named
+from ._means import LINKED_MEANS
 from ._numerics import Floats
 
 _Function = Callable[[Floats, Floats], Floats]
@@ -70,6 +73,16 @@ class Distribution:
     def quantile(self, p: ArrayLike) -> Floats:
         """The time by which a fraction p has failed."""
         return self._apply(self._family.quantile, check.probabilities(p), np.ndim(p))
+
+    def mean(self) -> float:
+        """The mean life. It is ``inf`` for a log-Laplace scale of 1 or more."""
+        with np.errstate(all="ignore"):
+            linked = LINKED_MEANS[self.model](*np.array(list(self._params.values())))
+            return float(linked if self._family.real_line else np.exp(linked))
+
+    def to_scipy(self) -> Any:
+        """The same distribution, as a frozen one of ``scipy.stats``."""
+        return _scipy_bridge.frozen(self.model, self._params.values())
 
     def draw(self, size: int, *, rng: np.random.Generator | int) -> Floats:
         """Independent lifetimes, from a NumPy generator or a seed."""

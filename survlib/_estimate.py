@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,15 +12,15 @@ from . import _bands
 from . import _validation as check
 from ._display import Report
 from ._distribution import Distribution
-from ._errors import DataError, NoEstimateError
-from ._families import family_named
+from ._errors import NoEstimateError
+from ._interval import Interval
 from ._likelihood import Likelihood
+from ._means import LINKED_MEANS
 from ._newton import derivatives
 from ._numerics import Floats
-from ._samples import Sample, as_lifetimes
 
 
-def _positive_definite(matrix: Floats) -> bool:
+def positive_definite(matrix: Floats) -> bool:
     try:
         np.linalg.cholesky(matrix)
     except np.linalg.LinAlgError:
@@ -70,6 +71,10 @@ class Estimate(Report):
     def distribution(self) -> Distribution:
         """The distribution at these values, without bands."""
         return Distribution(self.model, **self._params)
+
+    def to_scipy(self) -> Any:
+        """The same distribution, as a frozen one of ``scipy.stats``."""
+        return self.distribution.to_scipy()
 
     @property
     def loglik(self) -> float:
@@ -151,8 +156,30 @@ class Estimate(Report):
     ) -> pd.DataFrame:
         """The time by which a fraction p has failed."""
         index = pd.Index(check.probabilities(p), name="p")
-        link = _bands.REAL if self._family.real_line else _bands.POSITIVE
-        return self._curve(self._family.linked_quantile, index, level, band, link)
+        curve = self._family.linked_quantile
+        return self._curve(curve, index, level, band, self._time_link)
+
+    def mean(self, level: float = 0.95, *, band: str = "bounded") -> Interval:
+        """The mean life. It is ``inf`` for a log-Laplace scale of 1 or more.
+
+        Under censoring it rests on a tail that was not seen, and so on the model.
+        """
+
+        def curve(at: Floats, params: Floats) -> Floats:
+            return LINKED_MEANS[self.model](*params) + np.zeros_like(at)
+
+        table = self._curve(curve, pd.Index([0.0]), level, band, self._time_link)
+        estimate, lower, upper = table.iloc[0].tolist()
+        if np.isinf(estimate) and not self._location_free:
+            raise NoEstimateError(
+                f"the mean of this {self.model} distribution is infinite or beyond "
+                "double precision, so it has no interval. Quote a quantile instead."
+            )
+        return Interval(estimate, lower, upper, level)
+
+    @property
+    def _time_link(self) -> _bands.Link:
+        return _bands.REAL if self._family.real_line else _bands.POSITIVE
 
     def _time_index(self, t: ArrayLike) -> pd.Index:
         return pd.Index(self._family.times(t), name="time")
@@ -252,7 +279,7 @@ class Estimate(Report):
                 "threshold is not a regular parameter. Hold the location with fixed=, "
                 "or use .distribution for curves without bands."
             )
-        if not _positive_definite(information):
+        if not positive_definite(information):
             raise NoEstimateError(
                 "no standard errors exist at these parameters: the observed "
                 "information is not positive definite, so they are not near a "
@@ -272,57 +299,3 @@ class Estimate(Report):
         except NoEstimateError:
             table = pd.DataFrame({"estimate": self._params})
             return f"{heading}; no standard errors exist here", table
-
-
-def _checked_cov(cov: ArrayLike, names: list[str]) -> Floats:
-    if isinstance(cov, pd.DataFrame) and {*cov.index} == {*cov.columns} == {*names}:
-        cov = cov.loc[names, names]
-    try:
-        matrix = np.array(cov, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise DataError("cov must be a square matrix of numbers") from None
-    if matrix.shape != (len(names), len(names)):
-        raise DataError(
-            f"cov has shape {matrix.shape}: it needs a row and a column for each of "
-            f"{', '.join(names)}"
-        )
-    if not np.isfinite(matrix).all() or not _positive_definite(matrix):
-        raise DataError("cov is not finite and positive definite")
-    sd = np.sqrt(np.diag(matrix))
-    for i, j in np.argwhere(np.abs(matrix - matrix.T) > 1e-8 * np.outer(sd, sd))[:1]:
-        raise DataError(
-            f"cov is not symmetric: it has {matrix[i, j]:g} at position ({i}, {j}) "
-            f"and {matrix[j, i]:g} at ({j}, {i})"
-        )
-    return matrix
-
-
-def evaluate(
-    sample: Sample,
-    model: str,
-    params: Mapping[str, float],
-    *,
-    cov: ArrayLike | None = None,
-) -> Estimate:
-    """A model at given parameter values, such as published ones. Nothing is fitted.
-
-    Args:
-        sample: The data, in the same unit of time as the parameters.
-        model: One of ``survlib.MODELS``.
-        params: A value for each parameter.
-        cov: The covariance to use for errors and bands. Default: the inverse of the
-            observed information at ``params``, which means little unless they are
-            close to a maximum; ``score`` shows whether they are.
-
-    Example:
-        >>> from survlib import Lifetimes
-        >>> at = evaluate(Lifetimes([1, 2, 3]), "exponential", {"scale": 2})
-        >>> round(at.loglik, 4), round(at.se["scale"], 4)
-        (-5.0794, 1.1547)
-    """
-    family = family_named(model)
-    return Estimate(
-        Likelihood(as_lifetimes(sample), family),
-        family.checked(params, complete=True),
-        cov=None if cov is None else _checked_cov(cov, family.names),
-    )

@@ -14,16 +14,24 @@ from ._errors import DataError, NoEstimateError
 from ._estimate import Estimate
 from ._families import family_named
 from ._likelihood import Likelihood
+from ._likelihood_ratio import LikelihoodRegion, Quantity
 from ._maximum import maximise
 from ._numerics import Floats
 from ._pivots import Pivots
 from ._samples import Sample, as_lifetimes
 
+_BANDS = (*_bands.BANDS, "likelihood")
+_LimitFinder = Callable[[Quantity], ArrayLike]
+
 
 class Fit(Estimate):
     """A maximum likelihood estimate, as returned by ``fit``.
 
-    It has everything that an ``Estimate`` has, and the members below.
+    It has everything that an ``Estimate`` has, and the members below. Its curves,
+    ``mean`` and ``summary`` also take ``band="likelihood"``: the values whose profile
+    log-likelihood is within z² / 2 of the maximum. These limits cover better than
+    the default in small samples. One that the data do not bound is 0 or ``inf``.
+    Models with a free location refuse them, and say why.
     """
 
     def __init__(self, sample: Sample, model: str, fixed: Mapping[str, float]) -> None:
@@ -55,6 +63,61 @@ class Fit(Estimate):
             self._sample, self.model, parameter, values, fixed=self._fixed
         )
 
+    def summary(self, level: float = 0.95, *, band: str = "bounded") -> pd.DataFrame:
+        """Parameters with their errors, and default or likelihood-ratio intervals."""
+        check.one_of(band, ("bounded", "likelihood"), "band")
+        if band == "bounded":
+            return super().summary(level)
+        region, table = self._region(level), super().summary(level)
+        for i in np.flatnonzero(self._free).tolist():
+            ends = region.limits(partial(self._coordinate, i))
+            with np.errstate(over="ignore"):
+                table.iloc[i, 2:] = np.exp(ends) if self._family.positive[i] else ends
+        return table
+
+    def _coordinate(self, index: int, params: Floats) -> Floats:
+        coordinate: Floats = self._family.to_coordinates(params)[index]
+        return coordinate
+
+    def _region(self, level: float) -> LikelihoodRegion:
+        if self._location_free:
+            reason = (
+                "a threshold is not a regular parameter, so the chi-squared "
+                "calibration does not hold"
+                if self._family.has_threshold
+                else "its likelihood has corners, and its default limits already suit "
+                "small samples"
+            )
+            raise NoEstimateError(
+                f"the {self.model} model has no likelihood-ratio limits: {reason}. "
+                "Use the default band, or hold the location with fixed=."
+            )
+        z, cov = check.critical_value(level), self._coordinate_cov
+        return LikelihoodRegion(self._likelihood, self._point, self._free, cov, z)
+
+    def _limit_finder(self, level: float, band: str) -> _LimitFinder | None:
+        """What bounds a function of the parameters, unless the delta method does."""
+        return self._region(level).limits if band == "likelihood" else None
+
+    def _curve(
+        self,
+        log_curve: Callable[[Floats, Floats], Floats],
+        index: pd.Index,
+        level: float,
+        band: str,
+        link: _bands.Link = _bands.POSITIVE,
+    ) -> pd.DataFrame:
+        check.one_of(band, _BANDS, "band")
+        limits = self._limit_finder(level, band)
+        if limits is None:
+            return super()._curve(log_curve, index, level, band, link)
+        at = index.to_numpy()
+        found = np.array([limits(partial(log_curve, t)) for t in at])
+        with np.errstate(all="ignore"):
+            estimate = link.inverse(log_curve(at, self._values))
+            ends = link.inverse(found.reshape(-1, 2).T)
+        return _bands.table(index, estimate, ends)
+
     def _heading(self) -> str:
         held = f" with {', '.join(self._fixed)} fixed" if self._fixed else ""
         return (
@@ -82,26 +145,16 @@ class _PivotalFit(Fit):
         ends: Floats = np.where(self._free, np.transpose(limits), self._values)
         return ends
 
-    def _curve(
-        self,
-        log_curve: Callable[[Floats, Floats], Floats],
-        index: pd.Index,
-        level: float,
-        band: str,
-        link: _bands.Link = _bands.POSITIVE,
-    ) -> pd.DataFrame:
-        check.one_of(band, _bands.BANDS, "band")
+    def _limit_finder(self, level: float, band: str) -> _LimitFinder | None:
         if band == "plain":
             raise DataError(
                 f"a plain band would treat the {self.model} location as a regular "
                 "parameter: use the default band, or hold the location with fixed="
             )
-        level, at = check.confidence_level(level), index.to_numpy()
-        limits = [self._pivots.limits(partial(log_curve, t), level) for t in at]
-        with np.errstate(all="ignore"):
-            estimate = link.inverse(log_curve(at, self._values))
-            ends = link.inverse(np.reshape(limits, (-1, 2)).T)
-        return _bands.table(index, estimate, ends)
+        if band == "likelihood":
+            return super()._limit_finder(level, band)
+        level = check.confidence_level(level)
+        return partial(self._pivots.limits, level=level)
 
 
 def fit(sample: Sample, model: str, fixed: Mapping[str, float] | None = None) -> Fit:

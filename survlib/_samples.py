@@ -1,15 +1,19 @@
 """The two validated sample types."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Self, cast
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from . import _scipy_bridge
 from . import _validation as check
 from ._errors import DataError
 from ._numerics import Floats
+
+if TYPE_CHECKING:
+    from scipy.stats import CensoredData
 
 _NEGATIVE = "lifetimes cannot be negative (on a log scale, pass allow_negative=True)"
 
@@ -45,7 +49,9 @@ class Lifetimes:
     ends are equal for an observed failure. Errors count positions from 0.
 
     Args:
-        time: When each unit failed or was last seen working.
+        time: When each unit failed or was last seen working. Or SciPy's
+            ``CensoredData`` alone, whose rows come exact first, then left-, right-
+            and interval-censored.
         event: 1 (or True) if it failed, 0 if it is right-censored. Default: 1.
         count: How many units share the row. Default: 1.
         entry: The age at which the unit came under observation, so that it would
@@ -68,14 +74,25 @@ class Lifetimes:
 
     def __init__(
         self,
-        time: ArrayLike,
+        time: "ArrayLike | CensoredData",
         event: ArrayLike | None = None,
         count: ArrayLike | None = None,
         entry: ArrayLike | None = None,
         *,
         allow_negative: bool = False,
     ) -> None:
-        left = check.finite_vector(time, "time")
+        if _scipy_bridge.is_censored_data(time):
+            if not (event is None and count is None and entry is None):
+                raise DataError(
+                    "CensoredData keeps no row order, so it cannot be matched with "
+                    "event, count or entry: use Lifetimes.from_intervals"
+                )
+            ends = _scipy_bridge.interval_ends(time, -np.inf if allow_negative else 0)
+            check.same_length(time=ends[0])
+            check.refuse(ends[1] < ends[0], "time", ends[1], _NEGATIVE)
+            self._store("time", *ends, None, None, allow_negative)
+            return
+        left = check.finite_vector(cast(ArrayLike, time), "time")
         failed = np.ones(left.size, bool) if event is None else _event_flags(event)
         check.same_length(time=left, event=failed)
         right = np.where(failed, left, np.inf)

@@ -1,4 +1,5 @@
 import ast
+import json
 import tomllib
 import zipfile
 from pathlib import Path
@@ -11,11 +12,18 @@ import sys, survlib as sl
 print(sl.__file__, "matplotlib" in sys.modules)
 print(round(sl.fit(sl.datasets.load("skikda"), "weibull").params["shape"], 4))
 """
+# What an installer's launcher does, with the entry point of the unpacked wheel.
+SCRIPT = """
+import sys
+from importlib.metadata import distributions
+(wheel,) = distributions(name="survlib", path=["."])
+sys.exit(wheel.entry_points["survlib"].load()())
+"""
 
 # Each layer may import from itself and from those before it.
 LAYERS = [
-    "_errors _numerics _validation _samples _files _display _interval",
-    "_family _families _location_families _distribution",
+    "_errors _numerics _validation _scipy_bridge _samples _files _display _interval",
+    "_family _families _location_families _means _distribution",
 ]
 
 
@@ -27,7 +35,7 @@ def test_the_conda_environment_agrees_with_pyproject():
     assert pip == {"pip": ["--editable .[book,test]"]}
 
 
-def test_a_wheel_fits_its_datasets_away_from_the_checkout(project):
+def test_a_wheel_works_away_from_the_checkout(project):
     build = project.python("-m", "hatchling", "build", "--target", "wheel")
     assert build.returncode == 0, build.stdout
     with zipfile.ZipFile(next(project.path.glob("dist/*.whl"))) as wheel:
@@ -35,6 +43,13 @@ def test_a_wheel_fits_its_datasets_away_from_the_checkout(project):
     output = project.python("-c", USE, within="installed").stdout
     module = project.path / "installed/survlib/__init__.py"
     assert output.splitlines() == [f"{module} False", "2.4315"]
+
+    (project.path / "installed/lives.txt").write_text("2 3 5 8 13+")
+    for launch in (["-m", "survlib"], ["-c", SCRIPT]):
+        options = ["fit", "lives.txt", "--model", "weibull", "--json"]
+        done = project.python(*launch, *options, within="installed")
+        assert done.returncode == 0, done.stdout
+        assert round(json.loads(done.stdout)["best"]["params"]["shape"], 4) == 1.3228
 
 
 def imported_by(path):

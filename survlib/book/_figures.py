@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
+from .. import plots
 from .._numerics import Floats
 from ._notebook import glue
 
@@ -25,18 +26,7 @@ def plot_band(
     steps: bool = False,
 ) -> Axes:
     """Draw a table of estimate, lower and upper against its index."""
-    style = "steps-post" if steps else "default"
-    ax.plot(curve.index, curve["estimate"], color=color, label=label, drawstyle=style)
-    ax.fill_between(
-        curve.index,
-        curve["lower"],
-        curve["upper"],
-        step="post" if steps else None,
-        color=color,
-        alpha=0.18,
-        linewidth=0,
-    )
-    return ax
+    return plots.band(curve, ax, label=label, color=color, steps=steps)
 
 
 def plotted_data(figure: Figure) -> Iterator[Floats]:

@@ -1,0 +1,122 @@
+"""Likelihood-ratio limits for any smooth function of the parameters.
+
+A limit is where the function's profile log-likelihood has fallen by z² / 2. The
+profile is traced by tying the function to a target with a spring. Wherever the
+likelihood and the spring balance, the point is the best one for its own value of the
+function, so no model has to be rewritten in terms of a B-life or a reliability.
+"""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize
+
+from ._bands import delta_error
+from ._errors import NoEstimateError
+from ._likelihood import Likelihood
+from ._newton import Climb, climb
+from ._numerics import Floats
+from ._profile import Profile
+
+# Maps parameters, one set to a column, to values on an unbounded scale.
+Quantity = Callable[[Floats], Floats]
+
+_STIFFNESS = 10.0
+# The spring acts on arcsinh of the distance in standard errors, so it stays soft.
+_TARGETS = np.arange(1, 12, 0.5)
+# On a log scale. A limit that is still not reached this far out is reported as open.
+_FAR = 10.0
+
+
+class LikelihoodRegion:
+    """The parameters whose log-likelihood is within z² / 2 of the maximum."""
+
+    def __init__(
+        self,
+        likelihood: Likelihood,
+        peak: Floats,
+        free: NDArray[np.bool_],
+        cov: Floats,
+        z: float,
+    ) -> None:
+        self._likelihood, self._peak, self._free = likelihood, peak, free
+        self._loglik, self._cov = likelihood.restricted(peak, free), cov
+        self._floor = float(likelihood(peak[None])[0]) - z**2 / 2
+
+    def limits(self, quantity: Quantity) -> list[float]:
+        """The least and the greatest value of a quantity in the region."""
+
+        def value(varied: Floats) -> Floats:
+            points = np.tile(self._peak, (len(varied), 1))
+            points[:, self._free] = varied
+            return quantity(self._likelihood.to_values(points.T))
+
+        with np.errstate(all="ignore"):
+            top = self._peak[self._free]
+            centre = float(value(top[None])[0])
+            se = float(delta_error(lambda x: value(x[None]), top, self._cov)[0])
+            if not np.isfinite(centre) or se == 0:
+                return [centre, centre]
+            below = self._reach(lambda x: centre - value(x), se)
+            above = self._reach(lambda x: value(x) - centre, se)
+        return [centre - below, centre + above]
+
+    @cached_property
+    def _arms(self) -> list[Floats]:
+        """Points far along a ridge, from which a climb may find another peak."""
+        family = self._likelihood.family
+        if not family.multimodal or family.profiled is None:
+            return []
+        index = family.names.index(family.profiled)
+        if not self._free[index]:
+            return []
+        held = np.where(self._free, np.nan, self._peak)
+        profile = Profile(self._likelihood, held, index)
+        origin = profile.at(self._peak[index])
+        inside = [
+            [rung for rung in profile.walk(origin, side) if rung.value > self._floor]
+            for side in (-1, 1)
+        ]
+        return [rungs[-1].point[self._free] for rungs in inside if rungs]
+
+    def _reach(self, distance: Callable[[Floats], Floats], se: float) -> float:
+        """The greatest distance from the estimate, in one direction."""
+
+        def pulled(target: float, *starts: Floats) -> Climb:
+            def objective(points: Floats) -> Floats:
+                gap = np.arcsinh(distance(points) / se) - target
+                total = self._loglik(points) - _STIFFNESS * gap**2 / 2
+                return np.where(np.isnan(total), -np.inf, total)
+
+            ends = [climb(objective, x, self._likelihood.size) for x in starts]
+            return max(ends, key=lambda end: end.value + 1e-6 * end.at_peak)
+
+        def margin(end: Climb) -> float:
+            return float(self._loglik(end.point[None])[0]) - self._floor
+
+        def crossing(inner: float, outer: float, start: Floats) -> Climb:
+            at = cache(lambda target: pulled(target, start))
+            if not margin(at(inner)) > 0 > margin(at(outer)):
+                return at(outer)
+            root = optimize.brentq(lambda u: margin(at(u)), inner, outer, xtol=1e-8)
+            return pulled(root, at(root).point, *self._arms)
+
+        inner, inside = 0.0, self._peak[self._free]
+        for outer in _TARGETS.tolist():
+            end = pulled(outer, inside)
+            if end.at_peak and margin(end) < 0:
+                end = crossing(inner, outer, inside)
+                if end.at_peak and abs(margin(end)) < 1e-4:
+                    return float(distance(end.point[None])[0])
+            if margin(end) < 0 or (self._arms and not end.at_peak):
+                break
+            inner, inside = outer, end.point
+        if distance(inside[None])[0] > _FAR:
+            return np.inf
+        raise NoEstimateError(
+            "no likelihood-ratio limit was found: parameters far out towards a limit "
+            f"of the {self._likelihood.family.name} model fit the data almost as well. "
+            "Try a model with fewer parameters, or hold one with fixed=."
+        )

@@ -1,0 +1,67 @@
+"""What the caller can say about a file, where the file does not say it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .. import _validation as check
+from .._errors import DataError
+
+# A header, or a position counted from 1.
+Column = str | int
+Codes = str | float | Iterable[str | float]
+
+ROLES = ("time", "event", "censored", "count", "entry", "left", "right", "removals")
+
+
+def listed(values: Codes | None) -> list[str | float]:
+    if values is None:
+        return []
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [values]
+    return list(values)
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keywords of ``read_lifetimes``."""
+
+    time: Column | None = None
+    event: Column | None = None
+    censored: Column | None = None
+    count: Column | None = None
+    entry: Column | None = None
+    left: Column | None = None
+    right: Column | None = None
+    removals: Column | None = None
+    ignore: Column | Iterable[Column] | None = None
+    failed: Codes | None = None
+    suspended: Codes | None = None
+    decimal: str | None = None
+    separator: str | None = None
+    header: int | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    open_ends: bool = False
+    allow_negative: bool = False
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise DataError(f'decimal= is {self.decimal!r}: it must be "." or ","')
+        mark = self.separator
+        if mark is not None and not (
+            isinstance(mark, str) and len(mark) == 1 and mark not in '"\r\n'
+        ):
+            raise DataError(f'separator= is {mark!r}: give one character, such as ";"')
+        if self.header is not None:
+            object.__setattr__(self, "header", check.count(self.header, "header"))
+
+    @property
+    def columns(self) -> dict[str, Column]:
+        """The columns that were named, by role."""
+        given = {role: getattr(self, role) for role in ROLES}
+        return {role: column for role, column in given.items() if column is not None}
+
+    @property
+    def names(self) -> list[str]:
+        """The headers among them."""
+        return [name for name in self.columns.values() if isinstance(name, str)]

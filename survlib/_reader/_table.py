@@ -1,0 +1,133 @@
+"""A file's cells under their headers, and the search for the header row."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .._errors import DataError
+from . import _vocabulary as words
+from ._numbers import looks_numeric
+from ._options import Options
+
+HEAD = 200  # rows from which the layout is judged
+Rows = Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells are text, floats or NaN if empty. Their index is the row in the file."""
+
+    cells: pd.DataFrame
+    # The rows down to the header, which is the last. Empty if there is none.
+    top: Rows
+    separator: str
+    layout: str
+
+    @property
+    def headers(self) -> list[str]:
+        given = [" ".join(cell.split()) for cell in self.top[-1]] if self.top else []
+        return (given + [""] * self.cells.shape[1])[: self.cells.shape[1]]
+
+    def label(self, column: int) -> str:
+        header = self.headers[column]
+        return f"column {shown(header)}" if header else f"column {column + 1}"
+
+    def error(self, position: int, column: int, problem: str) -> DataError:
+        row = self.cells.index[position]
+        return DataError(f"row {row}, {self.label(column)}: {problem}")
+
+
+def shown(cell: object) -> str:
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
+    return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def filled(row: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def width(row: Sequence[str]) -> int:
+    return max((i + 1 for i, cell in enumerate(row) if cell.strip()), default=0)
+
+
+def is_data(row: Sequence[str]) -> bool:
+    cells = [cell.strip().casefold() for cell in row if cell.strip()]
+    return any(map(looks_numeric, cells)) or (bool(cells) and {*cells} <= words.MISSING)
+
+
+def roles_in(row: Sequence[str], options: Options) -> int:
+    """How much a row looks like a header."""
+    named = {words.folded(name) for name in options.names}
+    known = {words.role_of(cell) for cell in row} - {""}
+    return len(known) + 2 * len(named & {words.folded(cell) for cell in row})
+
+
+def find_header(rows: Rows, options: Options) -> int:
+    """The number of the header row, or 0 if there is none."""
+    if options.header is not None:
+        if options.header > len(rows):
+            raise DataError(f"header= is {options.header}, past the end of the file")
+        return options.header
+    ranks: dict[int, tuple[int, bool, int]] = {}
+    text_rows: list[int] = []
+    for i, row in enumerate(rows):
+        if filled(row) and (not is_data(row) or roles_in(row, options) > 2):
+            text_rows.append(i)
+        elif filled(row) and text_rows:
+            last = text_rows[-1]
+            for j in text_rows:
+                # The row just above the data may hold units, or be a bad data row.
+                if filled(rows[j]) >= filled(rows[last]):
+                    ranks[j] = roles_in(rows[j], options), j == last, filled(rows[j])
+            text_rows = []
+    if not ranks:
+        return 0
+    best = max(ranks, key=ranks.__getitem__)
+    # Text among the data, with nothing to mark it as a header, is a bad row.
+    is_bad_row = not ranks[best][0] and any(
+        is_data(row[:1]) and filled(row) >= filled(rows[best]) for row in rows[:best]
+    )
+    return 0 if is_bad_row else best + 1
+
+
+def first_data_row(rows: Rows, header: int) -> int:
+    """The number of rows before the data: past the header and any row of units."""
+    below = [words.folded(c) for row in rows[header : header + 1] for c in row]
+    units = [c in words.UNITS or bool(re.fullmatch(r"\(.*\)|\[.*\]", c)) for c in below]
+    rest = all(unit or c in ("", "-") for unit, c in zip(units, below, strict=True))
+    return header + bool(header and any(units) and rest and not is_data(below))
+
+
+def is_empty(column: pd.Series) -> pd.Series:
+    if column.dtype != object:
+        return column.isna()
+    spaces = [isinstance(cell, str) and not cell.strip() for cell in column.tolist()]
+    return column.isna() | np.array(spaces, bool)
+
+
+def build(cells: pd.DataFrame, top: Rows, separator: str, layout: str) -> Table:
+    """A table without its empty rows, and with no cell beyond its header."""
+    blank = cells
+    for column in sorted(cells, key=lambda name: cells[name].dtype == object):
+        blank = blank[is_empty(blank[column])]
+    table = Table(
+        cells.drop(blank.index) if len(blank) else cells, top, separator, layout
+    )
+    if table.cells.empty:
+        raise DataError("the file holds no lifetimes")
+    for column in range(width(top[-1]) if top else cells.shape[1], cells.shape[1]):
+        for position in np.flatnonzero(~is_empty(table.cells[column]))[:1]:
+            cell = shown(table.cells[column].iloc[position])
+            raise table.error(
+                position, column, f"{cell} has no header in row {len(top)}. {TOO_WIDE}"
+            )
+    return table
+
+
+TOO_WIDE = (
+    "Give every column a header, and quote any cell that holds the separator, such as "
+    "a decimal comma. Or state the layout with header= and separator="
+)
