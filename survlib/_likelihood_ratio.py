@@ -23,8 +23,10 @@ from ._profile import Profile
 # Maps parameters, one set to a column, to values on an unbounded scale.
 Quantity = Callable[[Floats], Floats]
 
-_STIFFNESS = 10.0
-# The spring acts on arcsinh of the distance in standard errors, so it stays soft.
+# A spring's length in standard errors, and its stiffness. The soft one is quick, but
+# jumps over a cliff in the profile, as with a single failure.
+_SOFT, _STIFF = (1.0, 10.0), (1 / 30, 200.0)
+# The spring acts on arcsinh of the distance, so it yields along a far, bent ridge.
 _TARGETS = np.arange(1, 12, 0.5)
 # On a log scale. A limit that is still not reached this far out is reported as open.
 _FAR = 10.0
@@ -83,11 +85,24 @@ class LikelihoodRegion:
 
     def _reach(self, distance: Callable[[Floats], Floats], se: float) -> float:
         """The greatest distance from the estimate, in one direction."""
+        for length, stiffness in [_SOFT] if self._arms else [_SOFT, _STIFF]:
+            if (found := self._follow(distance, length * se, stiffness)) is not None:
+                return found
+        raise NoEstimateError(
+            "no likelihood-ratio limit was found: parameters far out towards a limit "
+            f"of the {self._likelihood.family.name} model fit the data almost as well. "
+            "Try a model with fewer parameters, or hold one with fixed=."
+        )
+
+    def _follow(
+        self, distance: Callable[[Floats], Floats], length: float, stiffness: float
+    ) -> float | None:
+        """Pull the point outwards, to the edge of the region if that can be found."""
 
         def pulled(target: float, *starts: Floats) -> Climb:
             def objective(points: Floats) -> Floats:
-                gap = np.arcsinh(distance(points) / se) - target
-                total = self._loglik(points) - _STIFFNESS * gap**2 / 2
+                gap = np.arcsinh(distance(points) / length) - target
+                total = self._loglik(points) - stiffness * gap**2 / 2
                 return np.where(np.isnan(total), -np.inf, total)
 
             ends = [climb(objective, x, self._likelihood.size) for x in starts]
@@ -113,10 +128,4 @@ class LikelihoodRegion:
             if margin(end) < 0 or (self._arms and not end.at_peak):
                 break
             inner, inside = outer, end.point
-        if distance(inside[None])[0] > _FAR:
-            return np.inf
-        raise NoEstimateError(
-            "no likelihood-ratio limit was found: parameters far out towards a limit "
-            f"of the {self._likelihood.family.name} model fit the data almost as well. "
-            "Try a model with fewer parameters, or hold one with fixed=."
-        )
+        return np.inf if distance(inside[None])[0] > _FAR else None

@@ -102,7 +102,7 @@ def _objection(result: Fit, positive: bool) -> str:
     if positive and family.real_line:
         below_zero = float(result.distribution.cdf(0))
         if below_zero > _NEGLIGIBLE_MASS:
-            return f"it has {100 * below_zero:.2g}% of the units fail before time 0."
+            return f"it gives {100 * below_zero:.2g}% of the units a negative lifetime."
     if family.has_threshold:
         return (
             f"it claims that nothing can fail before {result.params['location']:.4g}, "

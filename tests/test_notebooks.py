@@ -105,12 +105,17 @@ def test_glued_names_are_unique_and_used(chapter):
 @each_chapter
 def test_the_chapter_follows_the_outline(chapter):
     prose = source(chapter, "markdown")
-    assert re.findall(r"^## (.+)", prose, re.MULTILINE)[-3:] == [
-        "What differs from the source",
-        "Exercises",
-        "Formula checks",
-    ]
+    sections = re.findall(r"^## (.+)", prose, re.MULTILINE)
     assert "you will learn" in prose
     assert "{admonition} Take-away" in prose
     assert prose.count("{exercise}") == prose.count("{solution-start}") >= 3
-    assert source(chapter, "code").endswith("checks.finish()")
+    if any(entry.chapter == chapter for entry in read_ledger().values()):
+        assert sections[-3:] == [
+            "What differs from the source",
+            "Exercises",
+            "Formula checks",
+        ]
+        assert source(chapter, "code").endswith("checks.finish()")
+    else:
+        assert sections[-1] == "Exercises"
+        assert "book.Checks" not in source(chapter, "code")

@@ -19,6 +19,7 @@ _B_LIVES = {"B1 life": 0.01, "B10 life": 0.1, "median life": 0.5}
 _LIMITS = ["estimate", "lower", "upper"]
 # With more failures, the quicker Wald limits hardly differ from likelihood-ratio ones.
 _SMALL_SAMPLE = 1000
+_HANDFUL = 10
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,10 @@ def answer(
         else:
             method = name
             break
-    ends = np.r_[as_lifetimes(best.sample).left, as_lifetimes(best.sample).right]
+    if method in ("likelihood-ratio", "Wald") and best.sample.failures < _HANDFUL:
+        notes.append("Note: with so few failures, these intervals may be too short.")
+    lifetimes = as_lifetimes(best.sample)
+    ends = np.r_[lifetimes.left, lifetimes.right]
     last = ends[np.isfinite(ends)].max()
     beyond = [name for name in (*_B_LIVES, "mean life") if estimates[name] > last]
     beyond += [f"reliability at {t:.15g}" for t in missions if t > last]

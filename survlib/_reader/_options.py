@@ -49,9 +49,11 @@ class Options:
             raise DataError(f'decimal= is {self.decimal!r}: it must be "." or ","')
         mark = self.separator
         if mark is not None and not (
-            isinstance(mark, str) and len(mark) == 1 and mark not in '"\r\n'
+            isinstance(mark, str) and len(mark.encode()) == 1 and mark not in '"\r\n'
         ):
-            raise DataError(f'separator= is {mark!r}: give one character, such as ";"')
+            raise DataError(
+                f'separator= is {mark!r}: give one ASCII character, such as ";"'
+            )
         if self.header is not None:
             object.__setattr__(self, "header", check.count(self.header, "header"))
 

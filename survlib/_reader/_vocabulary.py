@@ -14,13 +14,13 @@ UNITS = _set(
     "day days jour jours week weeks semaines month months mois year years ans annees "
     "cycle cycles km miles"
 )
-_TIME_WORDS = (UNITS - _set("s d j")) | _set(
+_TIME_WORDS = (UNITS - _set("s d j year")) | _set(
     "time times temps duree durees duration durations life lives lifetime lifetimes "
     "ttf tbf futime survtime mileage kilometrage"
 )
 _EVENT_WORDS = _set("event events status statut state etat evenement outcome fustat")
 # Headers that could also number the rows, or flag a unit.
-LOOSE = _set("n nb number nombre r removed withdrawn retire retires")
+LOOSE = _set("n nb number nombre units r removed withdrawn retire retires")
 
 # A whole header, without its unit. "start" and "censor" are roles that need a choice.
 _HEADERS = {
@@ -36,7 +36,8 @@ _HEADERS = {
     "censor": _set("censor cens cnsr censoring censure"),
     "count": _set(
         "count counts n nb number nombre quantity qty quantite freq frequency "
-        "frequence effectif effectifs number_of_units number_in_state nombre_d_unites"
+        "frequence effectif effectifs number_of_units number_in_state nombre_d_unites "
+        "units number_failed number_of_failures nombre_de_pannes"
     ),
     "start": _set("start debut start_time tstart"),
     "left": _set("left lower l from gauche inf borne_inf borne_inferieure"),
@@ -94,6 +95,10 @@ def role_of(header: str) -> str:
     accented = unicodedata.normalize("NFC", header).casefold()
     if re.fullmatch(r"\W*censurée?s?\W*(\(.*\))?\W*", accented):
         return "censored"
+    # A legend such as "status (1 = censored)" overturns the usual sense.
+    legend = re.findall(r"\b([01]) ?[=:] ?([a-z]+)", folded(header))
+    if any(word in (WORKING if code == "1" else FAILED) for code, word in legend):
+        return "censored" if phrase(header) in _HEADERS["censored"] else "censor"
     words = phrase(header)
     for role, headers in _HEADERS.items():
         if words in headers:

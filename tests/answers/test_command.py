@@ -65,6 +65,7 @@ def test_json_stays_valid_with_infinite_and_missing_numbers(run):
         (RINGS_CSV, "--model exponential2", "95% conditional intervals"),
         (RINGS_CSV, "--model exponentiated_weibull", "95% Wald intervals"),
         (RINGS_CSV, "--model weibull --mission 9000", "alone: reliability at 9000"),
+        ("2 3 8+", "--model weibull", "intervals may be too short"),
         ("time\n2\n0\n3\n8+", "", "time is 0 in row 3"),
         ("t,status\n2,2\n3,2\n8,1", "--model gamma --failed 2", "failures: 2"),
         ("a b\n1 2\n0 3\n1 8", "--model gamma --time 2 --event a", "failures: 2"),

@@ -48,6 +48,7 @@ def test_a_named_column_settles_the_code_page(read):
         ",time,event\n0,12.5,T\n1,184,F\n2,1340,T\n",
         "time,event\n(h),-\n12.5,yes\n184,no\n1340,yes\n",
         "temps;censuré\n12,5;FAUX\n184;VRAI\n1340;FAUX\n",
+        "time,status (1=failed; 0=censored)\n12.5,1\n184,0\n1340,1\n",
         "time,censored\n12.5,0\n184,1\n1340,0\n",
         "time,censored\n12.5,F\n184,T\n1340,F\n",
         "time,censored\n12.5,F\n184,S\n1340,F\n",
