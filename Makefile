@@ -1,16 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+BUILD := $(BIN)/jupyter-book build . --warningiserror --keep-going --nitpick
 
-.PHONY: book test lint test-site refresh clean
+# The work is spread over processes, so threads would only compete.
+export OMP_NUM_THREADS = 1
+export OPENBLAS_NUM_THREADS = 1
+
+.PHONY: book chapter test lint test-site refresh students pdf bench clean
 
 # Always from scratch: Sphinx cannot tell that a change to survlib outdates a page.
 book: $(INSTALLED) clean
-	$(BIN)/jupyter-book build . --all --warningiserror --keep-going --nitpick
+	$(BUILD) --all
+
+# A draft: only the chapter NAME runs, and the others show their stored text.
+chapter: $(INSTALLED)
+	@test -f "chapters/$(NAME).ipynb" || { echo "usage: make chapter NAME=part/chapter"; exit 2; }
+	touch "chapters/$(NAME).ipynb"
+	SURVLIB_ONLY_CHAPTER="$(NAME)" $(BUILD) --path-output _build/draft
 
 test: $(INSTALLED)
-	$(BIN)/pytest
-	$(BIN)/pytest --nbval --nbval-current-env chapters
+	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadscope --nbval --nbval-current-env chapters
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -18,10 +29,20 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 
 test-site: $(INSTALLED)
-	$(BIN)/pytest -m site tests/test_site.py
+	$(BIN)/pytest -n auto -m site tests/test_site.py tests/test_site_in_browser.py
 
 refresh: $(INSTALLED)
 	$(BIN)/python -m survlib.book.refresh $(NOTEBOOKS)
+
+students: $(INSTALLED)
+	$(BIN)/python -m survlib.book.students
+
+pdf: book
+	$(BIN)/python -m survlib.book.pdf
+
+bench: $(INSTALLED) .venv-bench/.installed
+	for script in benchmarks/bench_*.py; do .venv-bench/bin/python $$script || exit; done
+	$(BIN)/python benchmarks/time_book.py
 
 clean:
 	rm -rf _build
@@ -29,4 +50,10 @@ clean:
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[book,test]"
+	touch $@
+
+# The peers hold pandas back, so they have an environment of their own.
+.venv-bench/.installed: pyproject.toml
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --editable ".[bench]"
 	touch $@

@@ -3,7 +3,7 @@ author: the survlib contributors
 copyright: "2026"
 only_build_toc_files: true
 exclude_patterns:
-  [.venv, ".*_cache", _build, dist, tests, docs, data, survlib, "**.ipynb_checkpoints"]
+  [".venv*", _students, .github, ".*_cache", _build, dist, tests, docs, data, survlib, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: force
@@ -20,11 +20,21 @@ sphinx:
   extra_extensions:
     - sphinx_exercise
     - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - survlib.book._scheduling
     - survlib.book._sphinx
   config:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_merge_streams: true
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    autodoc_default_options: {members: true}
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    toc_object_entries_show_parents: hide
+    add_module_names: false
     bibtex_reference_style: author_year
     html_static_path: [chapters/_static]
     html_css_files: [book.css]

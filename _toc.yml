@@ -31,9 +31,14 @@ parts:
       - file: chapters/laplace/order-statistics-and-estimation
       - file: chapters/laplace/linear-estimation
       - file: chapters/laplace/exact-intervals
+  - caption: Practice
+    chapters:
+      - file: chapters/practice/your-own-data
   - caption: Reference
     chapters:
       - file: chapters/reference/ledger
       - file: chapters/reference/errata
       - file: chapters/reference/datasets
+      - file: chapters/reference/api
       - file: chapters/reference/bibliography
+      - file: chapters/reference/versions

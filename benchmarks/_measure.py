@@ -1,26 +1,33 @@
 """Timing and memory for the benchmarks."""
 
+import math
 import timeit
 import tracemalloc
 from collections.abc import Callable
+
+
+def best_time(work: Callable[[], object]) -> float:
+    """The least of at least three runs; quick work is repeated for a second."""
+    first = timeit.timeit(work, number=1)
+    runs = min(max(int(1 / first), 2), 200)
+    return min(first, *timeit.repeat(work, number=1, repeat=runs))
 
 
 def measure(
     name: str,
     work: Callable[[], object],
     *,
-    seconds: float,
-    megabytes: float | None = None,
+    seconds: float = math.inf,
+    megabytes: float = math.inf,
 ) -> None:
-    """Print the best of three times and the peak allocation, beside their targets."""
+    """Print the best time and the peak allocation, beside any targets."""
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
-    best = min(timeit.repeat(work, number=1, repeat=3))
-    met = best < seconds and (megabytes is None or peak < megabytes)
-    target = f"{seconds:g} s" + ("" if megabytes is None else f", {megabytes:g} MB")
-    print(
-        f"{name:<58} {1000 * best:9.1f} ms {peak:7.1f} MB  "
-        f"target {target}: {'met' if met else 'MISSED'}"
-    )
+    best = best_time(work)
+    limits = {"s": seconds, "MB": megabytes}
+    target = ", ".join(f"{x:g} {unit}" for unit, x in limits.items() if x < math.inf)
+    met = "met" if best < seconds and peak < megabytes else "MISSED"
+    verdict = f"  target {target}: {met}" if target else ""
+    print(f"{name:<58} {1000 * best:9.1f} ms {peak:7.1f} MB{verdict}")

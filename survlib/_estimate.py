@@ -16,7 +16,6 @@ from ._errors import NoEstimateError
 from ._interval import Interval
 from ._likelihood import Likelihood
 from ._means import LINKED_MEANS
-from ._newton import derivatives
 from ._numerics import Floats
 
 
@@ -253,11 +252,7 @@ class Estimate(Report):
                 "no score or observed information. survlib.fit finds its errors and "
                 "bands by another route; survlib.evaluate needs cov=."
             )
-        objective = self._likelihood.restricted(self._point, self._free)
-        with np.errstate(all="ignore"):
-            found = derivatives(
-                objective, self._point[self._free], self._likelihood.size
-            )
+        found = self._likelihood.derivatives(self._point, self._free)
         if found is None:
             raise NoEstimateError(
                 "the log-likelihood has no finite derivatives at these parameters"

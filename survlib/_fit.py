@@ -142,6 +142,10 @@ class _PivotalFit(Fit):
     def _parameter_limits(self, errors: Floats, level: float) -> Floats:
         level = check.confidence_level(level)
         limits = [self._pivots.limits(itemgetter(i), level) for i in range(2)]
+        if self._family.has_threshold and self._values[0] == self._likelihood.origin:
+            # The location cannot be later than its estimate, so it has only one tail.
+            lowest = self._pivots.quantiles(itemgetter(0), [1 - level])
+            limits[0] = np.r_[lowest, self._values[0]]
         ends: Floats = np.where(self._free, np.transpose(limits), self._values)
         return ends
 

@@ -62,10 +62,12 @@ class Pivots:
 
     def limits(self, function: Callable[[Floats], Floats], level: float) -> Floats:
         """Equal-tailed limits for a function of the parameters."""
+        return self.quantiles(function, [(1 - level) / 2, (1 + level) / 2])
+
+    def quantiles(self, function: Callable[[Floats], Floats], p: list[float]) -> Floats:
         with np.errstate(all="ignore"):
             values = function(self._likelihood.to_values(self._points.T))
-        tails = [(1 - level) / 2, (1 + level) / 2]
-        return np.quantile(values, tails, weights=self._weight, method="inverted_cdf")
+        return np.quantile(values, p, weights=self._weight, method="inverted_cdf")
 
     def _to_points(self, offsets: Floats) -> Floats:
         start = (self._peak[0] - self._anchor) / np.exp(self._peak[1])

@@ -51,7 +51,7 @@ def test_exponential2_limits_are_the_exact_ones():
         stats.f.cdf(ratio, 2, 2 * m - 2),
         stats.chi2.cdf(2 * exposure / limits.loc["scale"], 2 * m - 2),
     ]
-    assert_allclose(tails, [[0.975, 0.025]] * 2, atol=1e-3)
+    assert_allclose(tails, [[0.95, 0], [0.975, 0.025]], atol=1e-3)
     assert fit.se["location"] == pytest.approx(exposure / m / FLUID.n, rel=1e-3)
 
 

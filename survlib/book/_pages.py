@@ -3,11 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from importlib.metadata import version
+from platform import python_version
 
 from .. import datasets
 from ._ledger import RANKS, SOURCES, VERDICTS, Entry, inventory, read_ledger
 
 _KIND_ORDER = ("eq", "table", "figure", "text")
+_PACKAGES = ("survlib", "numpy", "scipy", "pandas", "matplotlib", "jupyter-book")
 
 
 def _plain(text: str) -> str:
@@ -52,12 +55,13 @@ def counts() -> str:
     )
 
 
-def ledger() -> str:
-    blocks = []
-    for heading, entries in _by_source(read_ledger().values()):
-        rows = [(_link(e), _plain(e.title), e.verdict, _plain(e.note)) for e in entries]
-        blocks += [heading, _table(("Item", "Subject", "Verdict", "Note"), rows)]
-    return "\n\n".join(blocks)
+def ledger(source: str) -> str:
+    entries = (entry for entry in read_ledger().values() if entry.source == source)
+    rows = [
+        (_link(e), _plain(e.title), e.verdict, _plain(e.note))
+        for e in sorted(entries, key=_source_order)
+    ]
+    return _table(("Item", "Subject", "Verdict", "Note"), rows)
 
 
 def errata(rank: str) -> str:
@@ -94,3 +98,8 @@ def dataset(name: str) -> str:
             *(f"{field}\n: {_plain(text)}" for field, text in fields.items()),
         ]
     )
+
+
+def versions() -> str:
+    rows = [(name, version(name)) for name in _PACKAGES]
+    return _table(("Package", "Version"), [("Python", python_version()), *rows])

@@ -11,7 +11,7 @@ _SECONDS_BETWEEN_UPDATES = 0.25
 def _someone_is_watching() -> bool:
     import IPython
 
-    shell: Any = IPython.get_ipython()  # type: ignore[attr-defined, no-untyped-call]
+    shell: Any = IPython.get_ipython()
     # A notebook's front end accepts keyboard input; nbval and the build do not.
     return bool(getattr(getattr(shell, "kernel", None), "_allow_stdin", False))
 

@@ -8,6 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.domains.std import StandardDomain
 from sphinx.util.docutils import SphinxDirective
 
+from .._display import Report
 from . import _pages
 
 _FOLDED_TITLE = "Formula checks"
@@ -44,9 +45,18 @@ def _fold_formula_checks(app: Sphinx, doctree: nodes.document) -> None:
             section.append(nodes.raw("", "</details>", format="html"))
 
 
+def _hide_constructors(
+    app: Sphinx, what: str, name: str, obj: object, *_: object
+) -> tuple[str, None] | None:
+    """A result's constructor is private, whatever its class is called."""
+    is_result = isinstance(obj, type) and issubclass(obj, Report)
+    return ("", None) if is_result else None
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
-    for name in ("counts", "ledger", "errata", "dataset"):
+    for name in ("counts", "ledger", "errata", "dataset", "versions"):
         app.add_directive(name, _Generated)
     app.connect("doctree-read", _label_verdicts)
     app.connect("doctree-read", _fold_formula_checks)
+    app.connect("autodoc-process-signature", _hide_constructors)
     return {"parallel_read_safe": True}

@@ -2,7 +2,7 @@ import pytest
 
 from survlib import _files
 from survlib.book import _pages
-from survlib.book._ledger import RANKS, inventory, read_ledger
+from survlib.book._ledger import RANKS, SOURCES, inventory, read_ledger
 
 HEADER = "id,title,verdict,chapter,note\n"
 
@@ -41,7 +41,8 @@ def test_a_bad_row_is_refused(tmp_path, rows, message):
 
 
 def test_the_pages_link_every_row_and_every_correction_once():
-    ledger, errata = _pages.ledger(), "".join(map(_pages.errata, RANKS))
+    ledger = "".join(map(_pages.ledger, SOURCES))
+    errata = "".join(map(_pages.errata, RANKS))
     for entry in read_ledger().values():
         assert ledger.count(f"<{entry.anchor}>") == 1
         assert errata.count(f"<{entry.anchor}>") == (entry.verdict == "corrected")

@@ -1,0 +1,55 @@
+"""The clean build, beside as many notebooks that only import and draw one plot."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+ROOT = Path(__file__).parents[1]
+TRIVIAL = """\
+import matplotlib.pyplot as plt, numpy, pandas, scipy.stats, survlib
+plt.plot([0, 1])
+plt.show()"""
+
+
+def build_time(folder: Path) -> float:
+    command = [Path(sys.executable).with_name("jupyter-book"), "build", folder, "-W"]
+    with tempfile.TemporaryDirectory() as output:
+        start = time.perf_counter()
+        subprocess.run(
+            [*command, "--path-output", output], check=True, capture_output=True
+        )
+        return time.perf_counter() - start
+
+
+def write_trivial_book(folder: Path, chapters: int) -> None:
+    """It has the book's settings, so it is built on as many cores."""
+    shutil.copy(ROOT / "_config.yml", folder)
+    for shared in ("_static", "reference"):
+        shutil.copytree(ROOT / "chapters" / shared, folder / "chapters" / shared)
+    cells = [new_markdown_cell("# A plot"), new_code_cell(TRIVIAL)]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    for i in range(chapters):
+        nbformat.write(
+            new_notebook(cells=cells, metadata=kernel), folder / f"{i}.ipynb"
+        )
+    listed = "".join(f"  - file: '{i}'\n" for i in range(1, chapters))
+    (folder / "_toc.yml").write_text(f"format: jb-book\nroot: '0'\nchapters:\n{listed}")
+
+
+if __name__ == "__main__":
+    chapters = len(list(ROOT.glob("chapters/*/*.ipynb")))
+    with tempfile.TemporaryDirectory() as folder:
+        write_trivial_book(Path(folder), chapters)
+        floor = build_time(Path(folder))
+    book = build_time(ROOT)
+    print(
+        f"The book: {book:.0f} s; {chapters} trivial notebooks: {floor:.0f} s; "
+        f"{book / floor:.1f}x, target at most 3x: "
+        f"{'met' if book <= 3 * floor else 'MISSED'}"
+    )

@@ -1,0 +1,37 @@
+"""A Sphinx extension that decides which notebooks run, and spreads them over cores."""
+
+import os
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.util.parallel import make_chunks, parallel_available
+
+
+def _run_one_chapter(app: Sphinx, config: Config) -> None:
+    if only := os.environ.get("SURVLIB_ONLY_CHAPTER"):
+        chapters = Path(app.srcdir, "chapters")
+        config.nb_execution_excludepatterns = [
+            path.relative_to(chapters).as_posix()
+            for path in chapters.glob("*/*.ipynb")
+            if path != chapters / f"{only}.ipynb"
+        ]
+
+
+def _deal_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    """Sphinx gives each process a run of pages; share the notebooks among the first."""
+    runs = make_chunks(docnames, app.parallel)
+    hands: list[list[str]] = [[] for _ in runs]
+    for name in sorted(docnames, key=lambda n: not str(env.doc2path(n)).endswith("nb")):
+        with_room = [h for h, run in zip(hands, runs, strict=True) if len(h) < len(run)]
+        min(with_room[: app.parallel], key=len).append(name)
+    docnames[:] = [name for hand in hands for name in hand]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    # Jupyter Book has no option for this.
+    app.parallel = (os.cpu_count() or 1) if parallel_available else 1
+    app.connect("config-inited", _run_one_chapter)
+    app.connect("env-before-read-docs", _deal_notebooks)
+    return {"parallel_read_safe": True}

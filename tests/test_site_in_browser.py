@@ -1,0 +1,70 @@
+"""The built book in Chromium, which is found on PATH or named by CHROMIUM."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+pytestmark = pytest.mark.site
+
+SITE = Path(__file__).parents[1] / "_build/html/chapters"
+PAGES = [path.relative_to(SITE).as_posix() for path in sorted(SITE.rglob("*.html"))]
+PHONE = {"width": 375, "height": 800}
+
+INSPECT = r"""async () => {
+  await window.MathJax?.startup?.promise;
+  const article = document.querySelector("article.bd-article");
+  const all = (selector) => [...article.querySelectorAll(selector)];
+  all("details").forEach((e) => (e.open = true));
+  all(".toggle-hidden").forEach((e) => e.classList.remove("toggle-hidden"));
+  const prose = article.cloneNode(true);
+  prose.querySelectorAll("pre, code, mjx-container").forEach((e) => e.remove());
+  const rejected = "mjx-merror, mjx-mtext[style*='color: red']";
+  return {
+    "maths errors": all(rejected).map((e) => e.closest("mjx-container").textContent),
+    "raw markup": prose.textContent.match(/(\\[([a-z]|\$|\{glue).{0,30}/g) ?? [],
+    "missing images": all("img").filter((e) => !e.naturalWidth).map((e) => e.src),
+    "overflow": Math.max(0, document.documentElement.scrollWidth - window.innerWidth),
+    "cut off": all("table, img, mjx-container, pre, code, dt")
+      .filter((e) => e.getBoundingClientRect().right > window.innerWidth + 1)
+      .filter((e) => {
+        for (let box = e; box !== article; box = box.parentElement) {
+          const scrolls = /auto|scroll/.test(getComputedStyle(box).overflowX);
+          if (scrolls && box.getBoundingClientRect().right <= innerWidth) return false;
+        }
+        return true;
+      })
+      .map((e) => e.textContent.slice(0, 60)),
+  };
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which(os.environ.get("CHROMIUM", "chromium"))
+    assert path, "install Chromium, or set CHROMIUM to a Chrome or Chromium program"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_context(viewport=PHONE, offline=True) as context:
+        yield context.new_page()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_renders_offline_at_phone_width(page, name):
+    failed = []
+    page.on("requestfailed", lambda request: failed.append(request.url))
+    page.goto((SITE / name).as_uri(), timeout=120_000)
+    faults = page.evaluate(INSPECT) | {"failed or external requests": failed}
+    assert {kind: found for kind, found in faults.items() if found} == {}
+
+
+def test_a_ledger_link_opens_the_folded_section(page):
+    page.goto((SITE / "reference/ledger.html").as_uri())
+    page.click("a[href$='#rhr-eq-2-14']")
+    expect(page.locator("#rhr-eq-2-14")).to_be_in_viewport(timeout=60_000)
