@@ -10,6 +10,10 @@ execute:
   timeout: 600
   stderr_output: error
 
+html:
+  # Its extension would forbid a parallel build, and no chapter is numbered.
+  use_multitoc_numbering: false
+
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
