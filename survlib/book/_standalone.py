@@ -1,0 +1,120 @@
+"""A chapter as a notebook that runs and reads in plain Jupyter, from any folder."""
+
+import ast
+import json
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from ._contents import Book, BookError, Json, Page, figure_of
+from ._myst import Prose
+
+ANSWER_TAG = "answer"
+
+_SOLUTION_START = "```{solution-start}"
+_SOLUTION_END = "```{solution-end}\n```"
+_EXERCISE = "```{exercise}"
+_CHECKS = "## Formula checks"
+_CUTS = re.compile(
+    "|".join(
+        [f"^(?={re.escape(start)})" for start in (_SOLUTION_START, _EXERCISE, _CHECKS)]
+        + [f"(?<={re.escape(_SOLUTION_END)})"]
+    ),
+    re.MULTILINE,
+)
+_PREFACE = (
+    "*A chapter of “{title}”. It needs `survlib`. Run the cells in order to see the "
+    "tables and figures; click a collapsed cell to read its code. The numbers in the "
+    "text are those of the book, and do not follow a change to the code.*"
+)
+_CHECKS_LEFT_OUT = (
+    f"{_CHECKS}\n\nThe remaining checks of the source's formulas and tables are in the "
+    "book, at the end of this chapter."
+)
+
+
+def _markdown(text: str) -> Json:
+    return {"cell_type": "markdown", "metadata": {}, "source": text}
+
+
+def _code(source: str, metadata: Json) -> Json:
+    return {
+        "cell_type": "code",
+        "execution_count": None,
+        "metadata": metadata,
+        "outputs": [],
+        "source": source,
+    }
+
+
+def _pieces(cells: Iterable[Json]) -> Iterator[Json]:
+    """The cells, cut so that none lies partly in a solution or in the checks."""
+    for cell in cells:
+        source = "".join(cell["source"])
+        if cell["cell_type"] == "markdown":
+            yield from (_markdown(text.strip()) for text in _CUTS.split(source))
+        else:
+            yield cell | {"source": source}
+
+
+def _for_students(cells: Iterable[Json], page: Page) -> Iterator[Json]:
+    """The formula checks go too: they follow the exercises, and so could rest on a
+    solution's variables, or trip over those of a student's answer."""
+    in_solution = False
+    for cell in cells:
+        source = cell["source"]
+        if source.startswith(_SOLUTION_START):
+            in_solution = True
+            yield _code("", {"tags": [ANSWER_TAG]})
+        if in_solution and source.startswith(_EXERCISE):
+            break
+        if in_solution:
+            in_solution = not source.endswith(_SOLUTION_END)
+        elif source.startswith(_CHECKS):
+            yield _markdown(_CHECKS_LEFT_OUT)
+            break
+        else:
+            yield cell
+    if in_solution:
+        raise BookError(f"{page.name}: a solution has no {{solution-end}}")
+
+
+def _only_glues(source: str) -> bool:
+    return source.startswith("book.glue(") and len(ast.parse(source).body) == 1
+
+
+def _plain(cell: Json, page: Page, prose: Prose) -> Iterator[Json]:
+    source, tags = cell["source"], cell["metadata"].get("tags", ())
+    if cell["cell_type"] == "markdown":
+        if text := prose.plain(source):
+            yield _markdown(text)
+    elif ANSWER_TAG in tags:
+        yield cell
+    elif not _only_glues(source):
+        hidden = "hide-input" in tags or "remove-input" in tags
+        yield _code(source, {"jupyter": {"source_hidden": True}} if hidden else {})
+        if figure := figure_of(cell):
+            caption = prose.plain(figure["caption"])
+            yield _markdown(f"**{page.labels[figure['name']]}.** {caption}")
+
+
+def standalone(book: Book, page: Page, *, solutions: bool) -> Json:
+    """The chapter's notebook in plain Markdown, with no outputs."""
+    assert page.notebook
+    pieces = _pieces(page.notebook["cells"])
+    if not solutions:
+        pieces = _for_students(pieces, page)
+    prose = Prose(book, page)
+    cells = [cell for piece in pieces for cell in _plain(piece, page, prose)]
+    cells.insert(1, _markdown(_PREFACE.format(title=book.title)))
+    if references := prose.references():
+        cells.append(_markdown(f"## References\n\n{references}"))
+    return page.notebook | {
+        "cells": [cell | {"id": f"cell-{i}"} for i, cell in enumerate(cells)]
+    }
+
+
+def write_notebook(notebook: Json, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    text = json.dumps(notebook, ensure_ascii=False, indent=1)
+    path.write_text(text + "\n", encoding="utf-8")
