@@ -26,6 +26,7 @@ sphinx:
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - survlib.book._downloads
     - survlib.book._scheduling
     - survlib.book._sphinx
   config:

@@ -34,11 +34,13 @@ parts:
   - caption: Practice
     chapters:
       - file: chapters/practice/your-own-data
+      - file: chapters/practice/instructors
   - caption: Reference
     chapters:
       - file: chapters/reference/ledger
       - file: chapters/reference/errata
       - file: chapters/reference/datasets
+      - file: chapters/reference/notation
       - file: chapters/reference/api
       - file: chapters/reference/bibliography
       - file: chapters/reference/versions

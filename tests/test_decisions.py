@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
-from survlib import DataError, NoEstimateError
+from survlib import DataError, NoEstimateError, bayes
 from survlib.decisions import (
     Absolute,
     Entropy,
@@ -27,6 +27,7 @@ FORMULAS = {
     ),
     Linex(3): lambda t, d: np.exp(3 * (d - t)) - 3 * (d - t) - 1,
     Linex(-2): lambda t, d: np.exp(-2 * (d - t)) + 2 * (d - t) - 1,
+    Linex(-1, "inverse_ratio"): lambda t, d: np.exp(1 - t / d) + t / d - 2,
     Entropy(): lambda t, d: d / t - np.log(d / t) - 1,
     Hellinger(): lambda t, d: 1 - 2 * np.sqrt(t * d) / (t + d),
 }
@@ -162,6 +163,8 @@ def test_rules_do_not_depend_on_the_unit(make, unit):
         (Linex(-1), stats.lognorm(0.1)),
         (Linex(-1e-6), stats.pareto(50)),
         (Linex(1), stats.t(100)),
+        (Linex(1, "squared_ratio"), GAMMA),
+        (Linex(1, "inverse_ratio"), stats.lognorm(0.1)),
         (Entropy(), stats.expon()),
     ],
 )
@@ -201,6 +204,7 @@ def test_a_spike_that_the_quadrature_misses_is_refused():
         (lambda: Quadratic().bayes_rule(stats.gamma(-1)), "median is nan"),
         (lambda: Quadratic().bayes_rule(stats.gamma([1, 2])), "one valid value"),
         (lambda: Entropy().bayes_rule(stats.norm(9)), "positive rate"),
+        (lambda: Linex(1, "inverse_ratio").risk(stats.norm(), 1), "positive quantity"),
         (lambda: Hellinger()([1, 0], 1), "theta is 0"),
         (lambda: Hellinger().risk(GAMMA, 0), "decision is 0"),
     ],
@@ -208,3 +212,31 @@ def test_a_spike_that_the_quadrature_misses_is_refused():
 def test_bad_input_is_named(call, message):
     with pytest.raises(DataError, match=message):
         call()
+
+
+@pytest.mark.parametrize("a", [-3, -1e-9, 1, 30])
+def test_the_inverse_ratio_under_a_gamma_posterior(a):
+    exact = 0.1 * a / -np.expm1(-a / 6)
+    assert Linex(a, "inverse_ratio").bayes_rule(GAMMA) == pytest.approx(exact, rel=1e-9)
+
+
+def test_absolute_takes_any_size_of_costs():
+    loss = Absolute(over=1e308, under=1e308)
+    assert loss.bayes_rule(GAMMA) == pytest.approx(GAMMA.median())
+
+
+@pytest.mark.parametrize("loss", [*FORMULAS, ZeroOne(0.4)], ids=repr)
+def test_a_posterior_of_the_library_serves_like_its_scipy_twin(loss):
+    post = bayes.renewal_posterior(n=10, renewals=5, duration=1)
+    rule = loss.bayes_rule(post)
+    assert rule == pytest.approx(loss.bayes_rule(GAMMA), rel=1e-6)
+    assert loss.risk(post, rule) == pytest.approx(loss.risk(GAMMA, rule), rel=1e-8)
+
+
+def test_a_predictive_law_of_the_library_serves_too():
+    future = bayes.renewal_posterior(n=10, renewals=5, duration=1).standby(3)
+    twin = stats.betaprime(3, 5, scale=10)
+    for loss in Huber(2), Absolute(under=9):
+        assert loss.bayes_rule(future) == pytest.approx(loss.bayes_rule(twin), rel=1e-8)
+    with pytest.raises(NoEstimateError, match="is infinite"):
+        Linex(-0.1).risk(future, 7)

@@ -1,6 +1,6 @@
 """Bayesian prediction for exponential lifetimes, and estimation for Rayleigh ones."""
 
-from ._loss import Linex, pitman_closeness
+from ._closeness import pitman_closeness
 from ._plans import (
     attribute_posterior,
     exponential_posterior,
@@ -14,7 +14,6 @@ from ._rayleigh import RayleighPosterior, rayleigh_posterior
 
 __all__ = [
     "GammaPrior",
-    "Linex",
     "Posterior",
     "Predictive",
     "PredictiveCount",

@@ -4,21 +4,29 @@ import numpy as np
 
 from .. import _validation as check
 from .._errors import DataError
+from .._law import PositiveLaw
 from .._numerics import Floats
-from ._law import ContinuousLaw
+from ._belief import Belief
 from ._predictive import Predictive, PredictiveCount
 from ._rate import RateDensity
 from ._waits import Fleet, Replaced, Unreplaced
 
 
+def _units(value: int, name: str, least: int = 1) -> int:
+    units = check.count(value, name, least=least)
+    if units > 1e12:
+        raise DataError(f"{name} is {units:.6g}: counts above 1e12 are not supported")
+    return units
+
+
 def _rank(value: int, name: str, most: float, limit: str) -> int:
-    rank = check.count(value, name, least=1)
+    rank = _units(value, name)
     if rank > most:
         raise DataError(f"{name} is {rank}: it cannot exceed {limit}, which is {most}")
     return rank
 
 
-class Posterior(ContinuousLaw):
+class Posterior(PositiveLaw, Belief):
     """What is known of a failure rate θ after a test.
 
     Its ``pdf``, ``cdf``, ``ppf``, ``mean`` and ``interval`` describe θ itself. The
@@ -55,7 +63,7 @@ class Posterior(ContinuousLaw):
 
     def order_statistic(self, k: int, size: int) -> Predictive:
         """The time of the k-th failure among ``size`` new units."""
-        size = check.count(size, "size", least=1)
+        size = _units(size, "size")
         k = _rank(k, "k", size, "size")
         title = f"Time of failure {k} among {size} new units"
         return Predictive(self._rate, Unreplaced(size), k, title)
@@ -65,7 +73,7 @@ class Posterior(ContinuousLaw):
 
         Given θ it is Gamma(k, θ), however many units there are.
         """
-        k = check.count(k, "k", least=1)
+        k = _units(k, "k")
         title = f"Total time on test up to failure {k}"
         return Predictive(self._rate, Replaced(1), k, title)
 
@@ -91,7 +99,7 @@ class Posterior(ContinuousLaw):
         duration = check.number(duration, "duration", positive=True)
         if size is None:
             return PredictiveCount(self._rate, self._running(), duration)
-        fleet = Unreplaced(check.count(size, "size", least=1))
+        fleet = Unreplaced(_units(size, "size"))
         return PredictiveCount(self._rate, fleet, duration)
 
     def r_out_of_k(self, r: int, k: int) -> Predictive:
@@ -99,14 +107,14 @@ class Posterior(ContinuousLaw):
 
         It ends at failure k − r + 1. A series has r = k, and a parallel system r = 1.
         """
-        k = check.count(k, "k", least=1)
+        k = _units(k, "k")
         r = _rank(r, "r", k, "k")
         title = f"Life of a {r}-out-of-{k} system"
         return Predictive(self._rate, Unreplaced(k), k - r + 1, title)
 
     def standby(self, k: int) -> Predictive:
         """The life of k components used one after another: Gamma(k, θ) given θ."""
-        k = check.count(k, "k", least=1)
+        k = _units(k, "k")
         return Predictive(self._rate, Replaced(1), k, f"Life of {k} used in turn")
 
     def series_with_spares(self, k: int, spares: int) -> Predictive:
@@ -114,7 +122,7 @@ class Posterior(ContinuousLaw):
 
         Given θ it is Gamma(spares + 1, kθ). Spares do not fail on the shelf.
         """
-        k, spares = check.count(k, "k", least=1), check.count(spares, "spares")
+        k, spares = _units(k, "k"), _units(spares, "spares", least=0)
         title = f"Life of {k} in series with {spares} in stock"
         return Predictive(self._rate, Replaced(k), spares + 1, title)
 

@@ -7,15 +7,16 @@ from numpy.typing import ArrayLike
 
 from .. import _validation as check
 from .._errors import NoEstimateError
+from .._law import PositiveLaw, shaped_like
 from .._numerics import Floats
-from ._law import ContinuousLaw, Law, shaped_like
+from ._belief import Belief
 from ._rate import RateDensity
 from ._waits import Fleet, Unreplaced
 
 _LARGEST_COUNT = 2**53
 
 
-class Predictive(ContinuousLaw):
+class Predictive(PositiveLaw, Belief):
     """The distribution of a future time, with the methods of a frozen SciPy one.
 
     The time is W / θ, where the law of W is known, so P(Y ≤ y) = E[F_W(θy)] and
@@ -77,7 +78,7 @@ class Predictive(ContinuousLaw):
         return np.log(mean) - self._rate.mode, spread
 
 
-class PredictiveCount(Law):
+class PredictiveCount(Belief):
     """The number of failures in a coming period, from ``Posterior.failure_count``.
 
     The count exceeds j exactly when failure j + 1 comes within the period.

@@ -1,10 +1,9 @@
-"""Integrals of single-peaked functions in log space, and roots of rising ones."""
+"""Integrals of single-peaked functions in log space."""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize
 
 from .._errors import NoEstimateError
 from .._numerics import Floats
@@ -79,15 +78,3 @@ def log_integral(log_f: LogIntegrand, edges: Floats) -> Floats:
         "an integral over the posterior is lost in rounding: the counts are too large "
         "for double precision"
     )
-
-
-def rising_root(f: Callable[[float], float], start: float, step: float) -> float:
-    """Where an increasing function crosses zero, sought outwards from ``start``."""
-    direction = 1 if f(start) < 0 else -1
-    near, far = start, start + direction * step
-    while direction * f(far) < 0:
-        step *= 2
-        near, far = far, far + direction * step
-        if not np.isfinite(far):
-            raise NoEstimateError("the answer lies beyond the range of a float")
-    return float(optimize.brentq(f, near, far, xtol=1e-13, maxiter=500))

@@ -13,8 +13,8 @@ from scipy import special
 
 from .._errors import DataError, NoEstimateError
 from .._numerics import Floats, log_cdf_from_log_cumulative_hazard
-from ._loss import POWERS, Linex
-from ._quadrature import rising_root
+from .._roots import rising_root
+from ..decisions._linex import POWERS, Linex
 from ._rate import RateDensity
 
 _LONGEST_SERIES = 1e7
@@ -68,6 +68,10 @@ class Power:
     factor: float
     power: float
 
+    @property
+    def rises(self) -> bool:
+        return self.power > 0
+
     def at(self, theta: Floats) -> Floats:
         return self.factor * theta**self.power
 
@@ -97,8 +101,10 @@ class Power:
     def _gamma_linex(self, shape: float, scale: float, loss: Linex) -> float:
         """Where X is itself gamma, K(b) = −shape ln(1 − b scale)."""
         if loss.form != "difference":
-            b = -np.expm1(-loss.a / shape) / scale
-            return float((loss.a / b) ** (1 / POWERS[loss.form]))
+            # b scale = 1 − exp(z), whose size can overflow.
+            z = -loss.a / shape
+            log_b = max(z, 0) + np.log(-np.expm1(-abs(z))) - np.log(scale)
+            return float(np.exp((np.log(abs(loss.a)) - log_b) / POWERS[loss.form]))
         if loss.a * scale <= -1:
             raise _infinite_loss(loss, self.name, f"a must exceed {-1 / scale:.6g}")
         return float(shape * np.log1p(loss.a * scale) / loss.a)
@@ -109,6 +115,7 @@ class Survival:
     """φ = exp(−factor θ)."""
 
     factor: float
+    rises = False
 
     def at(self, theta: Floats) -> Floats:
         return np.exp(-self.factor * theta)

@@ -6,11 +6,13 @@ from scipy import special
 
 from .._errors import DataError, NoEstimateError
 from .._numerics import Floats, log_cdf_from_log_cumulative_hazard
-from ._quadrature import LogIntegrand, Rows, log_integral, rising_root
+from .._roots import rising_root
+from ._quadrature import LogIntegrand, Rows, log_integral
 
 # Panel edges, in widths of the peak. They reach far because a tail can be very flat.
 _REACH = 2 * 4.0 ** np.arange(36)
 _OFFSETS = np.r_[-_REACH[::-1], 0, _REACH[:16]]
+_MOST_FAILURES = 1e10
 _ROWS_AT_ONCE = 256
 _TERMS_AT_ONCE = 200_000
 
@@ -61,6 +63,12 @@ class RateDensity:
         # Near zero, the density behaves like θ^(order − 1).
         self.order = shape + float(self._counts.sum())
         require_proper(self.order, exposure)
+        if self.order > _MOST_FAILURES:
+            raise DataError(
+                f"the prior shape and the failures add up to {self.order:.6g}: above "
+                f"{_MOST_FAILURES:g}, the integrals are lost in rounding. The rate is "
+                "then as good as known: use survlib.fit"
+            )
         self._log_exposure = float(np.log(exposure))
         self._log_widths = np.log(distinct) - self._log_exposure
         self.width = min(1.0, float(self.order**-0.5))

@@ -12,21 +12,33 @@ from .._display import Report
 from .._errors import DataError, NoEstimateError
 from .._interval import Interval
 from .._samples import Sample
-from ._loss import Linex
+from ..decisions import Absolute, Linex, Quadratic
 from ._plans import positive_lifetimes
 from ._prior import GammaPrior, shape_and_rate
 from ._quantities import Power, Survival
 from ._rate import require_proper
 
-Loss = str | Linex
+_Loss = Quadratic | Absolute | Linex
+_NAMED: dict[str, _Loss] = {"quadratic": Quadratic(), "absolute": Absolute()}
+
+
+def _checked(loss: str | _Loss) -> _Loss:
+    found = _NAMED.get(loss) if isinstance(loss, str) else loss
+    if not isinstance(found, _Loss):
+        raise DataError(
+            f"unknown loss {loss!r}: choose 'quadratic', 'absolute', or a Quadratic, "
+            "Absolute or Linex from survlib.decisions"
+        )
+    return found
 
 
 class RayleighPosterior(Report):
     """What is known of a Rayleigh scale σ, as returned by ``rayleigh_posterior``.
 
     Each method gives a Bayes estimate with an equal-tailed credible interval. The
-    ``loss`` is ``"quadratic"`` (the posterior mean), ``"absolute"`` (the median) or
-    a ``Linex``. Where its expectation is infinite, ``NoEstimateError`` says why.
+    ``loss`` is a ``Quadratic``, ``Absolute`` or ``Linex`` from ``survlib.decisions``;
+    ``"quadratic"`` (the posterior mean) and ``"absolute"`` (the median) are short for
+    the first two. Where its expectation is infinite, ``NoEstimateError`` says why.
     """
 
     def __init__(
@@ -46,9 +58,9 @@ class RayleighPosterior(Report):
             )
         return float(np.sqrt(self._exposure / self._failures))
 
-    def scale(self, loss: Loss = "quadratic", level: float = 0.95) -> Interval:
+    def scale(self, loss: str | _Loss = "quadratic", level: float = 0.95) -> Interval:
         """σ. Its posterior mean is Γ(G − ½) √H / Γ(G)."""
-        if loss == "quadratic" and self._shape <= 0.5:
+        if _checked(loss) == Quadratic() and self._shape <= 0.5:
             raise NoEstimateError(
                 "the posterior mean of the scale does not exist: the prior shape plus "
                 "the number of failures must exceed 0.5. Try loss='absolute'"
@@ -56,14 +68,15 @@ class RayleighPosterior(Report):
         return self._estimate(Power("scale", 1, -0.5), loss, level)
 
     def survival(
-        self, t: ArrayLike, loss: Loss = "quadratic", level: float = 0.95
+        self, t: ArrayLike, loss: str | _Loss = "quadratic", level: float = 0.95
     ) -> pd.DataFrame:
         """S(t): estimate, lower, upper. Its posterior mean is (1 + t² / 2H)^(−G)."""
         at = check.times(t)
+        check.refuse(at > 1e150, "t", at, "its square overflows: use a larger unit")
         return self._curve(at, [Survival(x**2 / 2) for x in at], loss, level)
 
     def hazard(
-        self, t: ArrayLike, loss: Loss = "quadratic", level: float = 0.95
+        self, t: ArrayLike, loss: str | _Loss = "quadratic", level: float = 0.95
     ) -> pd.DataFrame:
         """t / σ²: estimate, lower, upper. Its posterior mean is t G / H."""
         at = check.times(t)
@@ -73,33 +86,40 @@ class RayleighPosterior(Report):
         self,
         t: ArrayLike,
         quantities: list[Power | Survival],
-        loss: Loss,
+        loss: str | _Loss,
         level: float,
     ) -> pd.DataFrame:
+        loss, level = _checked(loss), check.confidence_level(level)
         rows = [astuple(self._estimate(each, loss, level))[:3] for each in quantities]
         index = pd.Index(np.asarray(t), name="time")
         return pd.DataFrame(rows, index, ["estimate", "lower", "upper"])
 
     def _estimate(
-        self, quantity: Power | Survival, loss: Loss, level: float
+        self, quantity: Power | Survival, loss: str | _Loss, level: float
     ) -> Interval:
-        if not isinstance(loss, Linex) and loss not in ("quadratic", "absolute"):
-            raise DataError(
-                f"unknown loss {loss!r}: choose 'quadratic', 'absolute' or a Linex"
-            )
-        level = check.confidence_level(level)
+        loss, level = _checked(loss), check.confidence_level(level)
         tail = (1 - level) / 2
-        low, middle = special.gammaincinv(self._shape, [tail, 0.5])
-        high = special.gammainccinv(self._shape, tail)
-        with np.errstate(divide="ignore", over="ignore"):
-            points = quantity.at(np.array([low, middle, high]) / self._rate)
-        lower, estimate, upper = np.sort(points).tolist()
-        if loss == "quadratic":
-            estimate = quantity.mean(self._shape, self._rate)
+        lower = self._quantile(quantity, tail, 1 - tail)
+        upper = self._quantile(quantity, 1 - tail, tail)
+        if isinstance(loss, Absolute):
+            estimate = self._quantile(quantity, loss.under, loss.over)
         # At t = 0 the survival and the hazard are certain, whatever the loss.
-        elif isinstance(loss, Linex) and quantity.factor > 0:
+        elif isinstance(loss, Quadratic) or quantity.factor == 0:
+            estimate = quantity.mean(self._shape, self._rate)
+        else:
             estimate = quantity.linex(self._shape, self._rate, loss)
         return Interval(estimate, lower, upper, level)
+
+    def _quantile(
+        self, quantity: Power | Survival, below: float, above: float
+    ) -> float:
+        """The value that splits the posterior probability in this ratio."""
+        low_rate = (below < above) == quantity.rises
+        inverse = special.gammaincinv if low_rate else special.gammainccinv
+        odds = min(below, above) / max(below, above)
+        theta = inverse(self._shape, odds / (1 + odds)) / self._rate
+        with np.errstate(divide="ignore", over="ignore"):
+            return float(quantity.at(np.asarray(theta)))
 
     def _report(self) -> tuple[str, pd.DataFrame]:
         scale = self.scale("absolute")
@@ -125,11 +145,11 @@ def rayleigh_posterior(
             ``GammaPrior(α / 2, β / 2)``. Default: Jeffreys' prior, 1/σ.
 
     Example:
-        >>> from survlib import ProgressiveSample
+        >>> from survlib import ProgressiveSample, decisions
         >>> post = rayleigh_posterior(ProgressiveSample([1, 2, 3], removals=[1, 0, 1]))
         >>> post.mle
         2.0
-        >>> post.scale(Linex(1, "squared_ratio"))
+        >>> post.scale(decisions.Linex(1, "squared_ratio"))
         1.62923, 95% interval (1.28879, 4.40413)
     """
     data = positive_lifetimes(sample)

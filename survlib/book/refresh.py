@@ -4,6 +4,7 @@ Usage: python -m survlib.book.refresh [NOTEBOOK ...]   (default: every chapter)
 """
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -41,9 +42,17 @@ def _main() -> None:
     ]
     if not paths:
         sys.exit("no notebook under ./chapters: run this from the project's root")
-    for path in paths:
-        _refresh(path)
-        print(f"refreshed {path}")
+    failed = []
+    with ProcessPoolExecutor() as pool:
+        runs = [pool.submit(_refresh, path) for path in paths]
+        for path, run in zip(paths, runs, strict=True):
+            if error := run.exception():
+                print(f"{path} failed: {error}", file=sys.stderr)
+                failed.append(str(path))
+            else:
+                print(f"refreshed {path}", flush=True)
+    if failed:
+        sys.exit(f"not refreshed: {', '.join(failed)}")
 
 
 if __name__ == "__main__":

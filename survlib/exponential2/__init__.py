@@ -5,9 +5,10 @@ here rests on one fact: the gap between two successive failures, times the numbe
 units on test, is exponential with mean ``scale``, independently of the other gaps.
 """
 
+from .._results import HypothesisTest, PointEstimate
 from ._comparison import mean_squared_errors, pitman_closeness
-from ._estimators import Estimates, estimate, estimate_many
-from ._hypotheses import ExactTest, goodness_of_fit, mean_test, quantile_test
+from ._estimators import estimate, estimate_many
+from ._hypotheses import goodness_of_fit, mean_test, quantile_test
 from ._intervals import (
     draw_generalized_pivot,
     location_interval,
@@ -24,11 +25,11 @@ from ._sample import GeneralizedSample
 from ._spacing_pivot import SpacingPivot, spacing_pivot
 
 __all__ = [
-    "Estimates",
-    "ExactTest",
     "GeneralizedSample",
+    "HypothesisTest",
     "OrderMoments",
     "Pivot",
+    "PointEstimate",
     "Prediction",
     "SpacingPivot",
     "draw_generalized",

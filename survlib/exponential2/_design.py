@@ -9,15 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _validation as check
 from .._errors import DataError, NoEstimateError
 from .._numerics import Floats
-
-_MOST_RANKS = 10_000_000
-
-
-def require_listable(failures: int) -> None:
-    if failures > _MOST_RANKS:
-        raise DataError(
-            f"{failures} failures are too many to list: the limit is {_MOST_RANKS}"
-        )
+from .._type_two import require_listable
 
 
 def rates(at_risk: ArrayLike) -> Floats:
@@ -85,5 +77,8 @@ class Design:
 
     def total_time(self, times: Floats) -> Floats:
         """The time on test after the first observed failure, along the last axis."""
-        total: Floats = np.diff(times) @ self.later
+        with np.errstate(over="ignore"):
+            total: Floats = np.diff(times) @ self.later
+        if not np.isfinite(total).all():
+            raise DataError("the total time on test overflows: use a larger unit")
         return total

@@ -1,15 +1,13 @@
 """Point estimates of the location and the scale."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import _validation as check
-from .._display import Report
 from .._errors import DataError
 from .._numerics import Floats
+from .._results import PointEstimate
 from ._complete import median_of_pairs, product_of_spacings
 from ._design import Design, rates
 from ._sample import AnySample, generalized, require_spread
@@ -23,24 +21,6 @@ _TITLES = {
     "mps": "maximum product of spacings",
     "quantile": "the quantile method",
 }
-
-
-@dataclass(frozen=True, repr=False)
-class Estimates(Report):
-    """A location and a scale, as returned by ``estimate``."""
-
-    method: str
-    location: float
-    scale: float
-
-    @property
-    def params(self) -> dict[str, float]:
-        """The two estimates, by name."""
-        return {"location": self.location, "scale": self.scale}
-
-    def _report(self) -> tuple[str, pd.DataFrame]:
-        heading = f"Two-parameter exponential, by {_TITLES[self.method]}"
-        return heading, pd.DataFrame({"estimate": self.params})
 
 
 def linear_weights(method: str, design: Design) -> tuple[float, float]:
@@ -66,7 +46,7 @@ def _estimate(times: Floats, method: str, design: Design) -> tuple[Floats, Float
     return _COMPLETE[method](times)
 
 
-def estimate(sample: AnySample, method: str = "mle") -> Estimates:
+def estimate(sample: AnySample, method: str = "mle") -> PointEstimate:
     """Estimate the location and the scale.
 
     With m failures, n units, and a total time on test A after the first failure t:
@@ -92,7 +72,8 @@ def estimate(sample: AnySample, method: str = "mle") -> Estimates:
     data = generalized(sample)
     design = Design.of(data.at_risk[: data.last_rank], data.missing)
     location, scale = _estimate(data.time[None], method, design)
-    return Estimates(method, location.item(), scale.item())
+    title = f"Two-parameter exponential, by {_TITLES[method]}"
+    return PointEstimate(method, (location.item(),) * 2, scale.item(), title)
 
 
 def estimate_many(
@@ -121,9 +102,14 @@ def estimate_many(
         table = np.asanyarray(times)
     except ValueError:
         raise DataError("the rows of times must all have the same length") from None
-    if table.ndim != 2:
+    if table.ndim != 2 or not table.shape[1]:
         raise DataError(f"times must have one sample to a row, not shape {table.shape}")
-    rows = check.finite_vector(table.ravel(), "times").reshape(table.shape)
+    try:
+        rows = check.finite_vector(table.ravel(), "times").reshape(table.shape)
+    except DataError:
+        for number, row in enumerate(table):
+            check.finite_vector(row, f"row {number} of times")
+        raise
     last_rank = check.count(missing, "missing") + table.shape[1]
     if at_risk is None:
         rows, at_risk = np.sort(rows), last_rank

@@ -1,36 +1,24 @@
 """Exact tests of the mean, of a quantile and of the model itself."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from .. import _validation as check
 from .._errors import NoEstimateError
+from .._results import HypothesisTest
 from ._pivot import Tails
 from ._quantile_pivot import QuantilePivot, hazard_at
 from ._sample import AnySample, generalized, summarise
 
 
-@dataclass(frozen=True)
-class ExactTest:
-    """A statistic, and the chance of one as extreme if the hypothesis holds."""
-
-    statistic: float
-    pvalue: float
-
-    def __repr__(self) -> str:
-        return f"statistic {self.statistic:.4g}, p-value {self.pvalue:.3g}"
-
-
-def _result(statistic: float, tails: Tails, alternative: str) -> ExactTest:
+def _result(statistic: float, tails: Tails, alternative: str) -> HypothesisTest:
     pvalues = {"two-sided": 2 * min(tails), "less": tails[0], "greater": tails[1]}
     check.one_of(alternative, pvalues, "alternative")
-    return ExactTest(statistic, min(pvalues[alternative], 1.0))
+    return HypothesisTest(statistic, min(pvalues[alternative], 1.0))
 
 
 def _time_test(
     sample: AnySample, hazard: float, value: float, alternative: str
-) -> ExactTest:
+) -> HypothesisTest:
     data = summarise(sample)
     q = (data.quantile(hazard) - check.number(value, "value")) / data.scale
     pivot = QuantilePivot(data.design, hazard)
@@ -39,7 +27,7 @@ def _time_test(
 
 def mean_test(
     sample: AnySample, value: float, alternative: str = "two-sided"
-) -> ExactTest:
+) -> HypothesisTest:
     """Test that the mean life is ``value``, with the statistic Q of ``mean_pivot``.
 
     Args:
@@ -57,7 +45,7 @@ def mean_test(
 
 def quantile_test(
     sample: AnySample, p: float, value: float, alternative: str = "two-sided"
-) -> ExactTest:
+) -> HypothesisTest:
     """As ``mean_test``, for the time by which a fraction p has failed.
 
     Example:
@@ -78,13 +66,16 @@ def _uniform_sum_cdf(x: float, terms: int) -> float:
     return float(cdf[0])
 
 
-def goodness_of_fit(sample: AnySample, alternative: str = "two-sided") -> ExactTest:
+def goodness_of_fit(
+    sample: AnySample, alternative: str = "two-sided"
+) -> HypothesisTest:
     """Test that the hazard is constant after the first observed failure.
 
     The statistic is the mean share of the total time on test that had passed at each
     failure between the first and the last. Under the model these shares are ordered
     uniform variables, whatever the parameters, so their mean is near 1/2. The test
-    has little power against a hazard that both falls and rises.
+    has little power against a hazard that both falls and rises. It assumes exact
+    times: coarse rounding, with its many ties, can by itself cause a rejection.
 
     Args:
         sample: A complete or type-II censored sample, with three failures or more.

@@ -7,9 +7,10 @@ from scipy import special
 
 from .. import _validation as check
 from .._interval import Interval
+from .._law import limits
 from .._numerics import Floats
 from ._comparison import location_pivot
-from ._pivot import equal_tails, solve
+from ._pivot import solve
 from ._quantile_pivot import QuantilePivot, Statistics, hazard_at
 from ._sample import AnySample, summarise
 
@@ -25,10 +26,9 @@ def scale_interval(sample: AnySample, level: float = 0.95) -> Interval:
         >>> scale_interval(datasets.load("grubbs"))
         881.611, 95% interval (583.019, 1487.54)
     """
-    data = summarise(sample)
-    upper, lower = data.total / special.gammaincinv(
-        data.design.gaps, equal_tails(level)
-    )
+    data, tail = summarise(sample), (1 - check.confidence_level(level)) / 2
+    lower = data.total / special.gammainccinv(data.design.gaps, tail)
+    upper = data.total / special.gammaincinv(data.design.gaps, tail)
     return Interval(data.scale, float(lower), float(upper), float(level))
 
 
@@ -44,19 +44,16 @@ def location_interval(sample: AnySample, level: float = 0.95) -> Interval:
         115.599, 95% interval (10.7598, 162)
     """
     data, level = summarise(sample), check.confidence_level(level)
-    pivot = location_pivot(data.design)
-    if data.design.early.size == 1:
-        ratios = np.r_[0, pivot.ppf(level)]
-    else:
-        ratios = pivot.ppf(equal_tails(level))
-    upper, lower = (data.first - data.total * ratios).tolist()
+    side = "upper" if data.design.early.size == 1 else "both"
+    ratios = limits(location_pivot(data.design), level, side)
+    upper, lower = (data.first - data.total * ratio for ratio in ratios)
     return Interval(data.quantile(0), lower, upper, level)
 
 
 def _time_interval(sample: AnySample, hazard: float, level: float) -> Interval:
     data = summarise(sample)
-    points = QuantilePivot(data.design, hazard).ppf(equal_tails(level))
-    upper, lower = (data.quantile(hazard) - data.scale * points).tolist()
+    points = limits(QuantilePivot(data.design, hazard), level)
+    upper, lower = (data.quantile(hazard) - data.scale * q for q in points)
     return Interval(data.quantile(hazard), lower, upper, float(level))
 
 
@@ -97,7 +94,7 @@ def reliability(sample: AnySample, t: ArrayLike, level: float = 0.95) -> pd.Data
         >>> reliability(datasets.load("grubbs"), 500).round(3).to_dict("list")
         {'estimate': [0.647], 'lower': [0.513], 'upper': [0.772]}
     """
-    data, tails = summarise(sample), equal_tails(level)
+    data, tail = summarise(sample), (1 - check.confidence_level(level)) / 2
     statistics, times = Statistics(data.design), check.finite_vector(t, "t")
 
     def hazards(time: float) -> list[float]:
@@ -105,10 +102,11 @@ def reliability(sample: AnySample, t: ArrayLike, level: float = 0.95) -> pd.Data
         c = min(max((data.first - time) / data.total, -1e100), 1e100)
         centre = data.design.mean_wait - c * data.design.gaps
         step = statistics.spread(centre)
-        limits = [
-            solve(lambda a: statistics.tails(a, c), p, centre, step) for p in tails
+        ends = [
+            solve(lambda a: statistics.tails(a, c), tail, upper, centre, step)
+            for upper in (True, False)
         ]
-        return [centre, *reversed(limits)]
+        return [centre, *ends]
 
     rows = np.reshape([hazards(time) for time in times.tolist()], (-1, 3))
     return pd.DataFrame(

@@ -7,9 +7,11 @@ import numpy as np
 from .. import _validation as check
 from .._errors import DataError
 from .._interval import Interval
-from ._pivot import equal_tails
+from .._law import limits
 from ._sample import AnySample, GeneralizedSample, generalized, summarise
 from ._spacing_pivot import SpacingPivot, spacing_pivot
+
+_MIRRORED = {"both": "both", "upper": "lower", "lower": "upper"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,12 +30,15 @@ def _extend(
     pivot: SpacingPivot,
     scale: float,
     level: float,
-    one_sided: bool,
+    side: str,
 ) -> Prediction:
     """Step away from an observed time. A negative statistic steps backwards."""
     level = check.confidence_level(level)
-    ratios = np.r_[0, pivot.ppf(level)] if one_sided else pivot.ppf(equal_tails(level))
-    lower, upper = sorted((start + statistic * ratios).tolist())
+    check.one_of(side, _MIRRORED, "side")
+    if statistic < 0:
+        side = _MIRRORED[side]
+    ratios = limits(pivot, level, side)
+    lower, upper = sorted(start + statistic * ratio for ratio in ratios)
     guess = start + statistic * pivot.multiplier
     return Prediction(guess, lower, upper, level, scale * pivot.mse() ** 0.5)
 
@@ -59,7 +64,7 @@ def predict(
     *,
     pivot: str = "V1",
     level: float = 0.95,
-    one_sided: bool = False,
+    side: str = "both",
     location: float | None = None,
 ) -> Prediction:
     """Predict a later failure of the same test, or a later record.
@@ -73,8 +78,8 @@ def predict(
         pivot: ``"V1"`` uses the total time on test, and ``"V2"`` only the first and
             last observed times. ``"V3"`` uses the last time and a known location.
         level: The probability that the interval holds the failure.
-        one_sided: Start the interval at the last observed failure, and leave the
-            whole risk above it. Default: equal tails.
+        side: ``"both"`` leaves equal tails. ``"upper"`` gives an upper bound alone,
+            from the last observed failure on, and ``"lower"`` a lower bound alone.
         location: The location, if it is known.
 
     Example:
@@ -103,7 +108,7 @@ def predict(
     ranks = data.missing + 1, data.last_rank, target
     law = spacing_pivot("V1" if pivot == "V1" else "V2", data.at_risk, ranks)
     statistic = summary.total if pivot == "V1" else last - summary.first
-    return _extend(last, statistic, law, summary.scale, level, one_sided)
+    return _extend(last, statistic, law, summary.scale, level, side)
 
 
 def reconstruct(
@@ -112,7 +117,7 @@ def reconstruct(
     *,
     pivot: str = "U",
     level: float = 0.95,
-    one_sided: bool = False,
+    side: str = "both",
 ) -> Prediction:
     """Reconstruct a failure that came before the first observed one.
 
@@ -124,8 +129,8 @@ def reconstruct(
         pivot: ``"U"`` uses the total time on test, and ``"V2"`` only the first and
             last observed times.
         level: The probability that the interval holds the failure.
-        one_sided: End the interval at the first observed failure, and leave the
-            whole risk below it. Default: equal tails.
+        side: ``"both"`` leaves equal tails. ``"lower"`` gives a lower bound alone,
+            up to the first observed failure, and ``"upper"`` an upper bound alone.
 
     Example:
         >>> records = GeneralizedSample([12, 15], at_risk=[1, 1, 1], missing=1)
@@ -143,4 +148,4 @@ def reconstruct(
     ranks = target, data.missing + 1, data.last_rank
     law = spacing_pivot("U" if pivot == "U" else "1/V2", data.at_risk, ranks)
     statistic = summary.total if pivot == "U" else float(np.ptp(data.time))
-    return _extend(summary.first, -statistic, law, summary.scale, level, one_sided)
+    return _extend(summary.first, -statistic, law, summary.scale, level, side)

@@ -90,8 +90,8 @@ class QuantilePivot(Pivot):
         design, a = self._statistics.design, self._hazard
         return self._statistics.tails(a, (x - a + design.mean_wait) / design.gaps)
 
-    def _quantile(self, p: float) -> float:
-        return solve(self._tails, p, 0.0, self._statistics.spread(self._hazard))
+    def _quantile(self, p: float, upper: bool) -> float:
+        return solve(self._tails, p, upper, 0.0, self._statistics.spread(self._hazard))
 
     def __repr__(self) -> str:
         failures = self._statistics.design.gaps + 1

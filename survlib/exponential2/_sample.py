@@ -10,9 +10,8 @@ from .. import _validation as check
 from .._errors import DataError, NoEstimateError
 from .._numerics import Floats
 from .._samples import Lifetimes, ProgressiveSample, at_risk
-from ._design import Design, rates, require_listable
-
-_USE_FIT = 'survlib.fit(sample, "exponential2") takes other kinds of data'
+from .._type_two import as_progressive, require_listable
+from ._design import Design, rates
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -87,38 +86,6 @@ class GeneralizedSample:
 AnySample = Lifetimes | ProgressiveSample | GeneralizedSample
 
 
-def _as_progressive(sample: Lifetimes) -> tuple[ProgressiveSample, int]:
-    """The observed failures with their removals, and how many failed before them."""
-    left, right, count = sample.left, sample.right, sample.count
-    used = count > 0
-    late = used & (sample.entry > sample._origin)
-    check.refuse(late, "entry", sample.entry, f"this unit entered late; {_USE_FIT}")
-    failed, removed = used & (left == right), used & np.isinf(right)
-    if not failed.any():
-        raise NoEstimateError("the sample has no failure at a known time")
-    require_listable(int(count[failed].sum()))
-    time = np.sort(np.repeat(left[failed], count[failed]))
-    early = used & ~failed & ~removed
-    check.refuse(
-        early & ((left > sample._origin) | (right != time[0])),
-        "right",
-        right,
-        "a failure at an unknown time is allowed only if it is left-censored at the "
-        f"first observed failure; {_USE_FIT}",
-    )
-    check.refuse(
-        removed & ~np.isin(left, time),
-        "time",
-        left,
-        "this unit is censored when no other fails, but exact inference needs "
-        f"type-II censoring, in which units leave only at a failure; {_USE_FIT}",
-    )
-    removals = np.zeros(time.size, np.int64)
-    last_tied = np.searchsorted(time, left[removed], side="right") - 1
-    np.add.at(removals, last_tied, count[removed])
-    return ProgressiveSample(time, removals), int(count[early].sum())
-
-
 def generalized(sample: AnySample, through: int = 0) -> GeneralizedSample:
     """Any sample in the common form.
 
@@ -129,7 +96,7 @@ def generalized(sample: AnySample, through: int = 0) -> GeneralizedSample:
         return sample
     missing = 0
     if isinstance(sample, Lifetimes):
-        sample, missing = _as_progressive(sample)
+        sample, missing = as_progressive(sample, "exponential2")
     if not isinstance(sample, ProgressiveSample):
         raise DataError(
             "expected Lifetimes, a ProgressiveSample or a GeneralizedSample, not "
@@ -160,10 +127,11 @@ class Summary(NamedTuple):
 
 
 def require_spread(total: Floats) -> None:
-    if np.any(total == 0):
+    if (tied := np.flatnonzero(total == 0)).size:
+        where = f" of row {tied[0]}" if total.size > 1 else ""
         raise NoEstimateError(
-            "all the observed failures are at one time, so the scale cannot be "
-            "estimated: at least two different times are needed"
+            f"all the observed failures{where} are at one time, so the scale cannot "
+            "be estimated: at least two different times are needed"
         )
 
 

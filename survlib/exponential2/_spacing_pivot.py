@@ -74,10 +74,13 @@ class SpacingPivot(Pivot):
             return float(x > 0), float(x <= 0)
         return race(x * self._gap, self._statistic)
 
-    def _quantile(self, p: float) -> float:
+    def _quantile(self, p: float, upper: bool) -> float:
+        if p == 0:
+            return np.inf if upper else 0.0
         spread = np.sqrt(1 / self._gap.size + 1 / self._statistic.size)
         start = np.log(self.multiplier)
-        return float(np.exp(solve(lambda y: self._tails(np.exp(y)), p, start, spread)))
+        root = solve(lambda y: self._tails(np.exp(y)), p, upper, start, spread)
+        return float(np.exp(root))
 
     def __repr__(self) -> str:
         return f"SpacingPivot({self._gap.size} over {self._statistic.size} waits)"

@@ -42,7 +42,13 @@ def lognormal_rule(data: Points, kernel: Kernel) -> float:
     mu, variance = _log_moments(data)
     a, b, c = kernel.rule
     factor = 16 * variance**2.5 / (12 + b * variance + c * variance**2) / data.total
-    return float(factor**0.4 * np.exp(a * variance / 20 + kernel.power * mu))
+    log_bandwidth = 0.4 * np.log(factor) + a * variance / 20 + kernel.power * mu
+    if abs(log_bandwidth) > 700:
+        raise NoEstimateError(
+            f"the times, from {data.at[0]:.6g} to {data.at[-1]:.6g}, put the lognormal "
+            "rule beyond the range of a float: check their units"
+        )
+    return float(np.exp(log_bandwidth))
 
 
 def _pilot(data: Points, kernel: Kernel) -> float:

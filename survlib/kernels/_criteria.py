@@ -38,7 +38,11 @@ def window_for(
                 "default window: pass window=(start, stop)"
             )
         return start, stop
-    ends = check.times(window, "window")
+    ends = check.vector(window, "window")
+    check.refuse(ends < 0, "window", ends, "times cannot be negative")
+    if target != "density" or not kernel.finite_mass:
+        rule = "only the density, with a kernel of finite mass, can be scored that far"
+        check.refuse(np.isinf(ends), "window", ends, rule)
     if ends.size != 2 or ends[0] >= ends[1]:
         raise DataError(f"window is {window!r}: give (start, stop) with start < stop")
     if target == "reversed_hazard" and ends[0] == 0:

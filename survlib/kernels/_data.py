@@ -37,7 +37,7 @@ class Points(NamedTuple):
 def complete_sample(times: ArrayLike | Sample) -> Points:
     """The distinct failure times with their counts, or an error that says why not."""
     if not isinstance(times, Lifetimes | ProgressiveSample):
-        times = Lifetimes(times)
+        times = Lifetimes(times, allow_negative=True)
     sample = as_lifetimes(times)
     used, time = sample.count > 0, sample.left
     instead = "; survlib.fit takes such data"

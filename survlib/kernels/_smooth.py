@@ -37,11 +37,8 @@ class KernelEstimate(Report):
         window: Window | None,
         normalise: bool,
     ) -> None:
-        self._kernel, self._bandwidth, self._unit = (
-            kernel,
-            bandwidth,
-            kernel.unit(bandwidth),
-        )
+        self._kernel, self._bandwidth = kernel, bandwidth
+        self._unit = kernel.unit(bandwidth)
         self._method, self._window, self._normalised = method, window, normalise
         self._n = self._divisor = data.total
         self._points = rescaled(data, kernel, bandwidth)
@@ -178,6 +175,8 @@ def smooth(
         window = window_for(_TARGET_OF[method], data, spec, window)
     elif window is not None:
         raise DataError(f"window is for cross-validation, not bandwidth={bandwidth!r}")
+    if not isinstance(normalise, bool | np.bool_):
+        raise DataError(f"normalise is {normalise!r}: it must be True or False")
     if normalise and not spec.finite_mass:
         raise NoEstimateError(
             f"the {kernel} estimate levels off above zero, so its mass is infinite and "

@@ -1,5 +1,6 @@
 """The Laplace distribution, for log-lifetimes and other values on the real line."""
 
+from .._results import PointEstimate
 from ._blue import Blue, blue
 from ._goodness_of_fit import GoodnessOfFit, goodness_of_fit
 from ._linear_combination import LinearCombination
@@ -9,7 +10,7 @@ from ._order_statistics import (
     sampling_distribution,
 )
 from ._ordered_locations import OrderedLocations, ordered_locations
-from ._point_estimates import PointEstimate, estimate
+from ._point_estimates import estimate
 from ._properties import cumulant, lifetime_moment, moment
 from ._scheme import Scheme
 

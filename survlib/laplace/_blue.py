@@ -12,8 +12,10 @@ from .._display import Report
 from .._errors import DataError, NoEstimateError
 from .._interval import Interval
 from .._numerics import Floats
-from .._samples import ProgressiveSample
-from ._linear_combination import SMALLEST_TAIL, LinearCombination, falling_root
+from .._roots import rising_root
+from .._samples import ProgressiveSample, Sample, as_lifetimes
+from .._type_two import as_progressive
+from ._linear_combination import PRECISION, SMALLEST_TAIL, LinearCombination
 from ._scheme import PARAMETERS, Scheme
 
 _METHODS = ("exact", "plug-in", "normal")
@@ -34,6 +36,19 @@ def _tails(level: float) -> Floats:
     return np.array([tail, 1 - tail])
 
 
+def progressive(sample: Sample) -> ProgressiveSample:
+    """The sample as failures and removals, or an error that says why it is not one."""
+    if isinstance(sample, ProgressiveSample):
+        return sample
+    converted, missing = as_progressive(as_lifetimes(sample), "laplace")
+    if missing:
+        raise DataError(
+            "the sample is left-censored, but the BLUEs need every failure from the "
+            'first: use laplace.estimate(sample) or survlib.fit(sample, "laplace")'
+        )
+    return converted
+
+
 class Blue(Report):
     """The BLUEs of a Laplace location and scale, as returned by ``blue``.
 
@@ -47,14 +62,8 @@ class Blue(Report):
     scale for the true one, and ``"normal"`` is the estimate ± z standard errors.
     """
 
-    def __init__(self, sample: ProgressiveSample) -> None:
-        if not isinstance(sample, ProgressiveSample):
-            raise DataError(
-                f"expected a ProgressiveSample, not {type(sample).__name__}: give the "
-                "ordered failures as survlib.ProgressiveSample(time, removals), with "
-                "all removals 0 for a complete sample. For any other censoring, use "
-                'survlib.fit(sample, "laplace")'
-            )
+    def __init__(self, sample: Sample) -> None:
+        sample = progressive(sample)
         self._scheme = Scheme(sample.removals)
         self._weights = self._scheme.weights.to_numpy()
         self._unit_cov = self._scheme.blue_cov.to_numpy()
@@ -135,7 +144,10 @@ class Blue(Report):
     def cumulative_hazard(self, t: ArrayLike, level: float = 0.95) -> pd.DataFrame:
         """-ln S(t), with exact limits."""
         tails, at = _tails(level), check.finite_vector(t, "t")
-        z = (at - self._location) / self._scale
+        with np.errstate(over="ignore"):
+            z = (at - self._location) / self._scale
+        rule = "it is too many orders of magnitude from the data"
+        check.refuse(np.abs(z) > 1e300, "t", at, rule)
         limits = np.reshape([self._law(each).ppf(tails) for each in z], (-1, 2))
         values = standard_cumulative_hazard(np.c_[z, limits])
         return pd.DataFrame(values, pd.Index(at, name="time"), _COLUMNS)
@@ -170,9 +182,9 @@ class Blue(Report):
         def excess(k: float) -> float:
             # On the probit scale the curve is nearly straight, which saves steps.
             below = np.clip(self._law(k).cdf(q), 1e-15, 1 - 1e-15)
-            return float(special.ndtri(below)) + z
+            return -float(special.ndtri(below)) - z
 
-        return falling_root(excess, q + z * std, std)
+        return rising_root(excess, q + z * std, std, PRECISION)
 
     def _report(self) -> tuple[str, pd.DataFrame]:
         heading = (
@@ -181,7 +193,7 @@ class Blue(Report):
         return heading, pd.DataFrame({"estimate": self.params, "se": self.se})
 
 
-def blue(sample: ProgressiveSample) -> Blue:
+def blue(sample: Sample) -> Blue:
     """Estimate a Laplace location and scale by the best unbiased weighted sums.
 
     The ordered failures have the means location + scale * a and the covariance
@@ -189,10 +201,11 @@ def blue(sample: ProgressiveSample) -> Blue:
     least squares fit of that line. For lifetimes, pass their logarithms.
 
     Args:
-        sample: A progressive type-II sample, with its removals fixed in advance.
+        sample: A ``ProgressiveSample``, or ``Lifetimes`` that are censored only at
+            failure times. The removals must have been fixed in advance.
 
     Raises:
-        DataError: If the sample has more than 1000 units.
+        DataError: If it has more than 1000 units, or another kind of censoring.
         NoEstimateError: If it has one failure, or all its failures are equal.
 
     Example:

@@ -8,31 +8,30 @@ from .. import _validation as check
 from .._distribution import Distribution
 from .._errors import NoEstimateError
 from .._numerics import Floats
-from .._samples import ProgressiveSample, at_risk
+from .._results import HypothesisTest
+from .._samples import Sample, at_risk
 from .._sampling import draw_progressive
-from ._blue import blue, standard_cumulative_hazard
+from ._blue import blue, progressive, standard_cumulative_hazard
 from ._scheme import Scheme
 
 _SAMPLES_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
-class GoodnessOfFit:
-    """The largest gap between two survival curves, and its bootstrap p-value."""
+class GoodnessOfFit(HypothesisTest):
+    """The largest gap between two survival curves, and its bootstrap ``pvalue``."""
 
-    statistic: float
-    p_value: float
     replicates: int
 
     @property
     def monte_carlo_error(self) -> float:
         """The standard error of the p-value that is due to the simulation."""
-        return float(np.sqrt(self.p_value * (1 - self.p_value) / self.replicates))
+        return float(np.sqrt(self.pvalue * (1 - self.pvalue) / self.replicates))
 
     def __repr__(self) -> str:
         return (
             f"Largest gap from Kaplan–Meier to the Laplace fit: {self.statistic:.4g}\n"
-            f"p = {self.p_value:.3g} (Monte Carlo error "
+            f"p = {self.pvalue:.3g} (Monte Carlo error "
             f"{self.monte_carlo_error:.1g}, {self.replicates} replicates)"
         )
 
@@ -48,7 +47,7 @@ def _largest_gaps(times: Floats, scheme: Scheme) -> Floats:
 
 
 def goodness_of_fit(
-    sample: ProgressiveSample,
+    sample: Sample,
     replicates: int = 9999,
     *,
     rng: np.random.Generator | int,
@@ -67,11 +66,13 @@ def goodness_of_fit(
         rng: A NumPy generator or a seed.
 
     Example:
-        >>> two_clusters = ProgressiveSample([*range(15), *range(100, 115)], [0] * 30)
-        >>> goodness_of_fit(two_clusters, rng=1).p_value < 0.01
+        >>> from survlib import Lifetimes
+        >>> two_clusters = Lifetimes([*range(15), *range(100, 115)])
+        >>> goodness_of_fit(two_clusters, rng=1).pvalue < 0.01
         True
     """
     total = check.count(replicates, "replicates", least=1)
+    sample = progressive(sample)
     scheme = blue(sample).scheme
     if scheme.failures < 3:
         raise NoEstimateError(

@@ -4,46 +4,30 @@ from collections.abc import Callable
 from functools import cached_property, partial
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy import optimize
 
-from .. import _validation as check
+from .._law import ContinuousLaw
 from .._numerics import Floats
+from .._roots import rising_root
 from ._inversion import UpperTail
 from ._rank_chain import RankChain
 
 # Probabilities carry an absolute error, so a smaller tail could not be located.
 SMALLEST_TAIL = 1e-8
+PRECISION = 1e-10
 
 
-def falling_root(
-    function: Callable[[float], float], start: float, step: float
-) -> float:
-    """Where a decreasing function crosses zero, searching outwards from ``start``."""
-    known: dict[float, float] = {}
-
-    def value(x: float) -> float:
-        if x not in known:
-            known[x] = function(x)
-        return known[x]
-
-    direction = 1 if value(start) > 0 else -1
-    near, far = start, start + direction * step
-    while direction * value(far) > 0:
-        near, far = far, far + 2 * (far - near)
-    return float(optimize.brentq(value, near, far, xtol=1e-12 * step, rtol=1e-10))
-
-
-class LinearCombination:
+class LinearCombination(ContinuousLaw):
     """The law of Z = c₁ X₁ + … + cₘ Xₘ, as returned by ``Scheme.linear_combination``.
 
     The X are the ordered failures of a progressive test on the standard Laplace law.
     Z is a mixture of sums of independent exponentials, and its transform is inverted
     numerically, with no simulation. Probabilities have an absolute error below 1e-10.
 
-    As with a frozen SciPy distribution, a number gives a number and a sequence gives
-    an array.
+    It has the methods of a frozen SciPy distribution. Quantiles run from 1e-8 to
+    1 - 1e-8. Where the density jumps at 0, its value there is the limit from above.
     """
+
+    _smallest_tail = SMALLEST_TAIL
 
     def __init__(self, chain: RankChain, weights: Floats, mean: float, std: float):
         self._chain, self._mean, self._std = chain, mean, std
@@ -58,53 +42,31 @@ class LinearCombination:
         """The standard deviation."""
         return self._std
 
-    def cdf(self, x: ArrayLike) -> Floats:
-        """P(Z <= x)."""
-        return self._by_side(
-            x,
-            lambda at: self._lower.probability(at),
-            lambda at: 1 - self._upper.probability(at),
-        )
+    def _tail(self, x: Floats, upper: bool) -> Floats:
+        outer = self._by_side(x, UpperTail.probability)
+        return np.where((x >= 0) == upper, outer, 1 - outer)
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        """The density. If it jumps at 0, its value there is the limit from above."""
-        scaled = self._by_side(
-            x, lambda at: self._lower.density(at), lambda at: self._upper.density(at)
-        )
-        return scaled / self._unit
+    def _density(self, x: Floats) -> Floats:
+        return self._by_side(x, UpperTail.density) / self._unit
 
-    def ppf(self, p: ArrayLike) -> Floats:
-        """The quantiles, for p from 1e-8 to 1 - 1e-8."""
-        levels = check.probabilities(p)
-        check.refuse(
-            (levels < SMALLEST_TAIL) | (levels > 1 - SMALLEST_TAIL),
-            "p",
-            levels,
-            f"quantiles are available from {SMALLEST_TAIL:g} to 1 - {SMALLEST_TAIL:g}",
-        )
-        roots = [
-            falling_root(partial(self._shortfall, level), self._mean, self._std)
-            for level in levels
-        ]
-        return np.reshape(roots, np.shape(p))[()]
+    def _quantile(self, p: float, upper: bool) -> float:
+        def excess(x: float) -> float:
+            return float(self._tail(np.array([x]), upper)[0] - p) * (-1 if upper else 1)
 
-    def _shortfall(self, level: float, x: float) -> float:
-        return level - float(self.cdf(x))
+        return rising_root(excess, self._mean, self._std, PRECISION)
 
     def _by_side(
-        self,
-        x: ArrayLike,
-        negative: Callable[[Floats], Floats],
-        positive: Callable[[Floats], Floats],
+        self, x: Floats, function: Callable[[UpperTail, Floats], Floats]
     ) -> Floats:
         with np.errstate(over="ignore"):
-            at = check.vector(x, "x") / self._unit
-        values = np.empty_like(at)
+            distance = np.abs(x) / self._unit
+        values, negative = np.empty(x.size), x < 0
         # Each side needs its own contour, which is built only if it is asked for.
-        for side, function in ((at < 0, negative), (at >= 0, positive)):
-            if side.any():
-                values[side] = function(np.abs(at[side]))
-        return values.reshape(np.shape(x))[()]
+        if negative.any():
+            values[negative] = function(self._lower, distance[negative])
+        if not negative.all():
+            values[~negative] = function(self._upper, distance[~negative])
+        return values
 
     @cached_property
     def _upper(self) -> UpperTail:

@@ -4,19 +4,24 @@ from collections.abc import Mapping
 from math import factorial, fsum, log, sqrt
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import optimize, stats
 
 from .. import _validation as check
 from .._errors import DataError
+from .._law import ContinuousLaw
 from .._numerics import Floats
 from ._order_densities import Function, of_one, of_two
-from ._properties import checked_order, checked_params, moment_from_cumulants
+from ._properties import (
+    checked_order,
+    checked_params,
+    moment_from_cumulants,
+    within_range,
+)
 
 _LARGEST_SIZE = 100_000
 
 
-class SamplingDistribution:
+class SamplingDistribution(ContinuousLaw):
     """The exact law of a statistic of a complete Laplace sample.
 
     It is returned by ``order_statistic`` and ``sampling_distribution``, and behaves
@@ -37,31 +42,9 @@ class SamplingDistribution:
         # The weights of a range sum to 0, so it does not move with the location.
         self._shift = self._location * sum(weights.values())
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        """The density at x."""
-        return self._evaluate("pdf", x) / self._scale
-
-    def cdf(self, x: ArrayLike) -> Floats:
-        """The probability of a value of at most x."""
-        return self._evaluate("cdf", x)
-
-    def sf(self, x: ArrayLike) -> Floats:
-        """The probability of a value above x, accurate also where it is tiny."""
-        return self._evaluate("sf", x)
-
-    def ppf(self, p: ArrayLike) -> Floats:
-        """The value below which the statistic falls with probability p."""
-        roots = np.array([self._root(q) for q in check.probabilities(p).tolist()])
-        values: Floats = self._shift + self._scale * roots
-        return values if np.ndim(p) else values[0]
-
     def mean(self) -> float:
         """The expected value."""
         return self._shift + self._scale * self._standard_moment(1)
-
-    def var(self) -> float:
-        """The variance."""
-        return self.std() ** 2
 
     def std(self) -> float:
         """The standard deviation."""
@@ -70,24 +53,34 @@ class SamplingDistribution:
     def moment(self, order: int) -> float:
         """The raw moment of this order."""
         p = checked_order(order)
-        return self._scale**p * self._standard_moment(p, -self._shift / self._scale)
+        unit = max(self._scale, abs(self._shift))
+        scaled = self._standard_moment(p, -self._shift / unit, self._scale / unit)
+        return within_range(lambda: unit**p * scaled)
 
     def _standard(self, function: Function, z: Floats) -> Floats:
         if len(self._weights) == 1:
             return of_one(function, z, min(self._weights), self._size)
         return of_two(function, z, self._weights, self._size)
 
-    def _evaluate(self, function: Function, x: ArrayLike) -> Floats:
-        z = (check.vector(x, "x") - self._shift) / self._scale
-        values = self._standard(function, z)
-        return values if np.ndim(x) else values[0]
+    def _evaluate(self, function: Function, x: Floats) -> Floats:
+        with np.errstate(over="ignore"):
+            z = (x - self._shift) / self._scale
+        return self._standard(function, z)
 
-    def _root(self, p: float) -> float:
+    def _density(self, x: Floats) -> Floats:
+        return self._evaluate("pdf", x) / self._scale
+
+    def _tail(self, x: Floats, upper: bool) -> Floats:
+        return self._evaluate("sf" if upper else "cdf", x)
+
+    def _quantile(self, p: float, upper: bool) -> float:
+        return self._shift + self._scale * self._root(p, upper)
+
+    def _root(self, tail: float, upper: bool) -> float:
         lowest = -np.inf if sum(self._weights.values()) else 0.0
-        if p in (0, 1):
-            return np.inf if p else lowest
-        function: Function = "cdf" if p < 0.5 else "sf"
-        tail = min(p, 1 - p)
+        if tail == 0:
+            return np.inf if upper else lowest
+        function: Function = "sf" if upper else "cdf"
         # The statistic is at most twice the largest absolute value in the sample.
         reach = 2 * (log(self._size) - log(tail) + 1)
 
@@ -96,8 +89,10 @@ class SamplingDistribution:
 
         return optimize.brentq(gap, max(lowest, -reach), reach, xtol=1e-13, maxiter=200)
 
-    def _standard_moment(self, order: int, about: float = 0.0) -> float:
-        """A moment for location 0 and scale 1, with no alternating sum.
+    def _standard_moment(
+        self, order: int, about: float = 0.0, scale: float = 1.0
+    ) -> float:
+        """A moment for location 0, with no alternating sum.
 
         Given that d values are negative, the gaps on each side of 0 are independent
         exponentials. The statistic is a weighted sum of them, so their cumulants add.
@@ -105,6 +100,7 @@ class SamplingDistribution:
         n = self._size
         weights = np.zeros(n)
         weights[np.subtract(list(self._weights), 1)] = list(self._weights.values())
+        weights *= scale
         # Each side's gaps, from the outermost inwards.
         below = -np.cumsum(weights) / np.arange(1, n + 1)
         above = np.cumsum(weights[::-1]) / np.arange(1, n + 1)

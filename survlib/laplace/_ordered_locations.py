@@ -63,7 +63,7 @@ def ordered_locations(
 ) -> OrderedLocations:
     """Estimate locations μ₁ ≥ μ₂ ≥ … of Laplace samples with a common scale.
 
-    The likelihood is highest where the sum of all |x - μ| is lowest. Neighbouring
+    The likelihood is highest where the sum of all abs(x - μ) is lowest. Neighbouring
     samples whose medians are out of order are pooled, and share their joint median.
     As with any median, other solutions may fit equally well.
 

@@ -5,45 +5,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy import optimize
 
 from .. import _validation as check
-from .._display import Report
 from .._errors import DataError, NoEstimateError
 from .._numerics import Floats
+from .._results import PointEstimate
 from .._samples import Sample, as_lifetimes
 
 _METHODS = {"mle": "maximum likelihood", "moments": "moment"}
-
-
-class PointEstimate(Report):
-    """A location and a scale without errors, as returned by ``estimate``."""
-
-    def __init__(self, method: str, low: float, high: float, scale: float) -> None:
-        self._method, self._low, self._high, self._scale = method, low, high, scale
-
-    @property
-    def params(self) -> dict[str, float]:
-        """The location and the scale. The location is the middle of its range."""
-        return {"location": self._low / 2 + self._high / 2, "scale": self._scale}
-
-    @property
-    def location_range(self) -> tuple[float, float]:
-        """The lowest and highest locations that fit equally well.
-
-        They differ where the likelihood has a flat top, as between the two middle
-        values of an even sample. This is not a confidence interval.
-        """
-        return self._low, self._high
-
-    def _report(self) -> tuple[str, pd.DataFrame]:
-        heading = f"Laplace {_METHODS[self._method]} estimate"
-        if self._low < self._high:
-            heading += (
-                f"; any location from {self._low:.5g} to {self._high:.5g} fits as well"
-            )
-        return heading, pd.DataFrame({"estimate": self.params})
 
 
 class _Units(NamedTuple):
@@ -215,11 +185,11 @@ def estimate(
 ) -> PointEstimate:
     """Estimate the location and scale of a Laplace law. Take logs of lifetimes first.
 
-    Maximum likelihood gives the median, and Σ|x - median| / m over all units, with m
-    the number of failures and each censored unit at its bound. This closed form holds
-    if no unit is censored before the median is reached from its side, as in complete
-    and symmetrically censored samples. Otherwise the score equations are solved, with
-    an exact test of the corners that the likelihood has at the failures.
+    Maximum likelihood gives the median, and Σ abs(x - median) / m over all units, with
+    m the number of failures and each censored unit at its bound. This closed form
+    holds if no unit is censored before the median is reached from its side, as in
+    complete and symmetrically censored samples. Otherwise the score equations are
+    solved, with an exact test of the corners that the likelihood has at the failures.
 
     The method of moments gives the mean, and √(Σ(x - mean)² / 2n).
 
@@ -245,5 +215,6 @@ def estimate(
         check.one_of(name, ("location", "scale"), "laplace parameter")
         held[name] = check.number(value, name, positive=name == "scale")
     solve = _maximum_likelihood if method == "mle" else _moments
-    found = solve(sample, held.get("location"), held.get("scale"))
-    return PointEstimate(method, *found)
+    low, high, scale = solve(sample, held.get("location"), held.get("scale"))
+    title = f"Laplace {_METHODS[method]} estimate"
+    return PointEstimate(method, (low, high), scale, title)

@@ -1,7 +1,8 @@
 """Cumulants and moments of the Laplace law, and moments of the log-Laplace."""
 
-from collections.abc import Sequence
-from math import comb, exp, factorial, inf
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from math import comb, exp, factorial, inf, isfinite
 
 import numpy as np
 
@@ -26,6 +27,14 @@ def checked_params(location: float, scale: float) -> tuple[float, float]:
     )
 
 
+def within_range(moment: Callable[[], float]) -> float:
+    """The moment, unless it overflows: ``inf`` would say that it does not exist."""
+    with suppress(OverflowError):
+        if isfinite(value := moment()):
+            return value
+    raise DataError("the moment is too large for a float: use a larger unit")
+
+
 def moment_from_cumulants(cumulants: Sequence[Floats]) -> Floats:
     """The raw moment of order p, from the cumulants of orders 1 to p."""
     moments = [np.ones_like(cumulants[0])]
@@ -46,7 +55,7 @@ def cumulant(order: int, *, location: float = 0.0, scale: float = 1.0) -> float:
     location, scale = checked_params(location, scale)
     if p == 1:
         return location
-    return 0.0 if p % 2 else 2 * factorial(p - 1) * scale**p
+    return 0.0 if p % 2 else within_range(lambda: 2 * factorial(p - 1) * scale**p)
 
 
 def moment(order: int, *, location: float = 0.0, scale: float = 1.0) -> float:
@@ -60,10 +69,11 @@ def moment(order: int, *, location: float = 0.0, scale: float = 1.0) -> float:
     """
     p = checked_order(order)
     location, scale = checked_params(location, scale)
-    return sum(
+    terms = (
         factorial(p) // factorial(p - j) * location ** (p - j) * scale**j
         for j in range(0, p + 1, 2)
     )
+    return within_range(lambda: sum(terms))
 
 
 def lifetime_moment(
@@ -72,7 +82,7 @@ def lifetime_moment(
     """E[T^p] = exp(p μ) / (1 - p² σ²), for a lifetime T whose log is Laplace.
 
     This is also the moment generating function of ln T. The power is any real
-    number, and the moment is ``inf`` once |p| σ reaches 1.
+    number, and the moment is ``inf`` once abs(p) σ reaches 1.
 
     Example:
         >>> round(lifetime_moment(1, scale=0.5), 4), lifetime_moment(2, scale=0.5)
@@ -82,4 +92,4 @@ def lifetime_moment(
     location, scale = checked_params(location, scale)
     if abs(p * scale) >= 1:
         return inf
-    return exp(p * location) / ((1 - p * scale) * (1 + p * scale))
+    return within_range(lambda: exp(p * location) / ((1 - p * scale) * (1 + p * scale)))

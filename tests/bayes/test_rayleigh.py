@@ -8,7 +8,7 @@ from scipy import stats
 
 import survlib as sl
 from survlib import bayes
-from survlib.bayes import Linex
+from survlib.decisions import Linex
 
 TIMES, REMOVALS = np.array([0.6, 1.1, 1.3, 2.0, 2.4]), np.array([2, 0, 1, 0, 3])
 SAMPLE = sl.ProgressiveSample(TIMES, REMOVALS)

@@ -78,10 +78,10 @@ def test_confidence_intervals_cover(design):
         study.assert_covers(method, truth, first, study.scale)
 
 
-@pytest.mark.parametrize("one_sided", [False, True])
+@pytest.mark.parametrize("side", ["both", "upper", "lower"])
 @pytest.mark.parametrize("design", list(DESIGNS)[1:])
-def test_predictions_and_reconstructions_cover(design, one_sided):
-    study, options = Study(design), {"one_sided": one_sided, "level": 0.9}
+def test_predictions_and_reconstructions_cover(design, side):
+    study, options = Study(design), {"side": side, "level": 0.9}
     first, last, rank = study.times[:, 0], study.times[:, -1], study.seen.stop + 2
     for pivot, unit in ("V1", study.scale), ("V2", last - first):
         study.assert_covers(
@@ -104,7 +104,7 @@ def test_prediction_from_a_known_location():
     one = sl.ProgressiveSample([5], removals=[1])
     # The second gap is twice as long, so P(gap ≤ v × first gap) = v / (v + 2).
     for pivot in "V1", "V3":
-        found = e2.predict(one, 2, pivot=pivot, location=2, level=0.9, one_sided=True)
+        found = e2.predict(one, 2, pivot=pivot, location=2, level=0.9, side="upper")
         assert (found.estimate, found.lower, found.upper) == pytest.approx((11, 5, 59))
 
 

@@ -32,7 +32,7 @@ def test_p_values_are_uniform_under_the_model():
     rng = np.random.default_rng(2)
     rows = sl.draw_progressive(stats.laplace(25, 5), REMOVALS, 500, rng=rng)
     samples = [sl.ProgressiveSample(row, REMOVALS) for row in rows]
-    p = np.array([laplace.goodness_of_fit(s, 9, rng=rng).p_value for s in samples])
+    p = np.array([laplace.goodness_of_fit(s, 9, rng=rng).pvalue for s in samples])
     counts = np.bincount(np.rint(10 * p).astype(int), minlength=11)
     assert counts[0] == 0
     assert stats.chisquare(counts[1:]).pvalue > 0.001
@@ -40,16 +40,16 @@ def test_p_values_are_uniform_under_the_model():
 
 def test_a_wrong_model_is_rejected():
     sample = sl.draw_progressive(stats.expon(), [1] * 100, rng=3)
-    assert laplace.goodness_of_fit(sample, 2499, rng=3).p_value < 0.01
+    assert laplace.goodness_of_fit(sample, 2499, rng=3).pvalue < 0.01
 
 
 def test_the_result_depends_on_the_seed_and_not_on_the_unit():
     sample = sl.draw_progressive(stats.laplace(), REMOVALS, rng=4)
     moved = sl.ProgressiveSample(1e9 * (sample.time + 50), REMOVALS)
     first, second = (laplace.goodness_of_fit(s, rng=5) for s in (sample, moved))
-    assert first.p_value == second.p_value
+    assert first.pvalue == second.pvalue
     other = laplace.goodness_of_fit(sample, rng=6)
-    assert 0 < abs(other.p_value - first.p_value) < 6 * first.monte_carlo_error
+    assert 0 < abs(other.pvalue - first.pvalue) < 6 * first.monte_carlo_error
     assert "9999 replicates" in repr(first)
 
 

@@ -1,16 +1,14 @@
 """Expectations under a SciPy distribution, which refuse to sum a divergent tail."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
-from ._errors import DataError, NoEstimateError
-from ._numerics import Floats, log1mexp
+from .._errors import NoEstimateError
+from .._numerics import Floats, log1mexp
+from ._posterior import Frozen
 
-# SciPy exports no type for its frozen distributions.
-Frozen = Any
 _Function = Callable[[Floats], Floats]
 
 _NODES, _WEIGHTS = special.roots_legendre(12)
@@ -22,21 +20,6 @@ _MASS_TOLERANCE = 1e-6
 _MOST_PANELS = 20_000
 # Beyond this, a logarithm has too few decimals left to compare two sums.
 _LARGEST_LOG = 1e6
-
-
-def require_continuous(posterior: Frozen) -> None:
-    if not isinstance(getattr(posterior, "dist", None), stats.rv_continuous):
-        raise DataError(
-            "posterior must be a frozen continuous SciPy distribution, such as "
-            f"scipy.stats.gamma(5, scale=0.1), not {type(posterior).__name__}"
-        )
-    with np.errstate(all="ignore"):
-        median = posterior.median()
-    if np.ndim(median) or not np.isfinite(median):
-        raise DataError(
-            f"the posterior's median is {median}: give one valid value for each of "
-            "its parameters"
-        )
 
 
 def _edges_towards(end: float, median: float, spread: float) -> Floats:

@@ -1,42 +1,11 @@
-"""Ways to judge an estimate."""
-
-from dataclasses import dataclass
+"""Pitman's comparison of two estimators, from simulated estimates."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from .. import _validation as check
-from .._errors import DataError
 from .._interval import Interval
-
-# The power of the true value that appears in each form of the error.
-POWERS = {"difference": 1, "squared_ratio": -2, "inverse_ratio": 1}
-
-
-@dataclass(frozen=True)
-class Linex:
-    """The loss exp(aΔ) − aΔ − 1, for an estimate d of a quantity φ.
-
-    Args:
-        a: The asymmetry, not 0. If it is positive, a positive Δ costs the more.
-        form: The error Δ. ``"difference"`` is d − φ, and then a has the unit of
-            1/φ. ``"squared_ratio"`` is (d/φ)² − 1. ``"inverse_ratio"`` is φ/d − 1,
-            which is positive when the estimate is too *low*.
-
-    Example:
-        >>> Linex(-1, "squared_ratio")
-        Linex(a=-1.0, form='squared_ratio')
-    """
-
-    a: float
-    form: str = "difference"
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "a", check.number(self.a, "a"))
-        check.one_of(self.form, POWERS, "form")
-        if self.a == 0:
-            raise DataError("a is 0, which makes the loss vanish: use loss='quadratic'")
 
 
 def pitman_closeness(
