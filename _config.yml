@@ -10,9 +10,9 @@ execute:
   timeout: 600
   stderr_output: error
 
-html:
-  # Its extension would forbid a parallel build, and no chapter is numbered.
-  use_multitoc_numbering: false
+# The PDF is printed by Chromium, and this extension forbids a parallel build.
+latex:
+  use_jupyterbook_latex: false
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]

@@ -88,7 +88,7 @@ class Estimate(Report):
 
     @property
     def information(self) -> pd.DataFrame:
-        """The observed information of the free parameters: minus the Hessian."""
+        """The observed information of the free parameters (minus the Hessian)."""
         matrix = self._derivatives[1] / self._stretch / self._stretch[:, None]
         return pd.DataFrame(matrix, index=self._free_names, columns=self._free_names)
 

@@ -54,7 +54,7 @@ class Fit(Estimate):
 
     @property
     def aic(self) -> float:
-        """Akaike's criterion: twice the free parameters less twice ``loglik``."""
+        """Akaike's criterion, twice the free parameters less twice ``loglik``."""
         return 2 * int(self._free.sum()) - 2 * self.loglik
 
     def profile(self, parameter: str, values: ArrayLike) -> pd.DataFrame:

@@ -95,7 +95,7 @@ class KaplanMeier(Report):
 
     @property
     def last_time(self) -> float:
-        """The end of follow-up: the largest time, censored or not."""
+        """The largest time, censored or not, at which follow-up ends."""
         return self._last_time
 
     @property

@@ -52,7 +52,7 @@ class Ranking(Report):
 
     @property
     def table(self) -> pd.DataFrame:
-        """A row for each model: parameters, loglik, aic, delta_aic, status and note.
+        """Each model's parameters, loglik, aic, delta_aic, status and note.
 
         ``delta_aic`` is measured from the first row, so a model that was set aside
         can have a negative one. The numbers are NaN where there is no estimate.

@@ -25,9 +25,9 @@ CHAPTER = "chapters/reversed-hazard/kaplan-meier.ipynb"
             "but the check finds it reproduced",
         ),
         (
-            "survlib/book/_figures.py",
-            'curve["upper"]',
-            'curve["estimate"]',
+            "survlib/plots.py",
+            'table["upper"]',
+            'table["estimate"]',
             "papermill",
         ),
     ],

@@ -19,6 +19,13 @@ def _run_one_chapter(app: Sphinx, config: Config) -> None:
         ]
 
 
+def _allow_parallel_reading(app: Sphinx, config: Config) -> None:
+    """These two do nothing while pages are read, but do not tell Sphinx so."""
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+        if name in app.extensions:
+            app.extensions[name].parallel_read_safe = True
+
+
 def _deal_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     """Sphinx gives each process a run of pages; share the notebooks among the first."""
     runs = make_chunks(docnames, app.parallel)
@@ -33,5 +40,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     # Jupyter Book has no option for this.
     app.parallel = (os.cpu_count() or 1) if parallel_available else 1
     app.connect("config-inited", _run_one_chapter)
+    app.connect("config-inited", _allow_parallel_reading)
     app.connect("env-before-read-docs", _deal_notebooks)
     return {"parallel_read_safe": True}

@@ -53,19 +53,10 @@ def _hide_constructors(
     return ("", None) if is_result else None
 
 
-def _protect_colons(
-    app: Sphinx, what: str, name: str, obj: object, options: object, lines: list[str]
-) -> None:
-    """Napoleon takes a property's words before a colon for a type: give it none."""
-    if what in ("property", "attribute") and lines:
-        lines[0] = f": {lines[0]}"
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     for name in ("counts", "ledger", "errata", "dataset", "versions"):
         app.add_directive(name, _Generated)
     app.connect("doctree-read", _label_verdicts)
     app.connect("doctree-read", _fold_formula_checks)
     app.connect("autodoc-process-signature", _hide_constructors)
-    app.connect("autodoc-process-docstring", _protect_colons, priority=400)
     return {"parallel_read_safe": True}

@@ -25,7 +25,7 @@ class OrderMoments(Report):
 
     @property
     def cov(self) -> Floats:
-        """The covariances: that of two values is the variance of the earlier."""
+        """The covariances. That of two values is the variance of the earlier."""
         return np.minimum.outer(self.variance, self.variance)
 
     @property

@@ -54,7 +54,7 @@ class KernelEstimate(Report):
 
     @property
     def bandwidth(self) -> float:
-        """h: a time, or for the inverse Gaussian kernel the reciprocal of one."""
+        """The time h, or the reciprocal of a time for the inverse Gaussian kernel."""
         return self._bandwidth
 
     @property
@@ -64,7 +64,7 @@ class KernelEstimate(Report):
 
     @property
     def mass(self) -> float:
-        """The area under ``density``: ``inf`` for the inverse Gaussian kernel."""
+        """The area under ``density``, which is ``inf`` for the inverse Gaussian kernel."""
         if not self._kernel.finite_mass:
             return np.inf
         end = panel_edges(self._kernel, self._points, np.inf)[-1:]

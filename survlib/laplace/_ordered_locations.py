@@ -24,7 +24,7 @@ class OrderedLocations(Report):
 
     @property
     def table(self) -> pd.DataFrame:
-        """One row for each sample: its units, its own median and its location."""
+        """Each sample's units, own median and location."""
         return self._table.copy()
 
     @property

@@ -71,7 +71,7 @@ class Scheme(Report):
 
     @property
     def weights(self) -> pd.DataFrame:
-        """The weight of each failure in the BLUEs: columns location and scale."""
+        """The weight of each failure in the BLUEs of location and scale."""
         weights = self._least_squares[0]
         return pd.DataFrame(weights, self._index, PARAMETERS, copy=True)
 

@@ -129,7 +129,8 @@ def test_a_limit_at_a_cliff_of_the_profile():
     fit, shapes = sl.fit(sample, "weibull"), np.geomspace(0.01, 50, 20_000)[:, None]
     for life in fit.quantile(0.01, **LR).iloc[0, 1:]:
         law = stats.weibull_min(shapes, 0, life / stats.weibull_min.ppf(0.01, shapes))
-        best = (law.logpdf(1) + 2 * law.logsf(1.5)).max()
+        with np.errstate(over="ignore"):
+            best = (law.logpdf(1) + 2 * law.logsf(1.5)).max()
         assert fit.loglik - best == pytest.approx(DROP, abs=1e-4)
 
 

@@ -128,7 +128,7 @@ def test_intervals_and_the_ends_of_the_range():
         "upper": [0, 0.9],
         "lower": [0.1, 1],
     }.items():
-        found = first.interval(0.9, side)
+        found = first.interval(0.9, side=side)
         assert_allclose(first.cdf([found.lower, found.upper]), tails)
         assert first.cdf(found.estimate) == pytest.approx(0.5)
     assert list(first.cdf([-1, 0, np.inf])) == [0, 0, 1]

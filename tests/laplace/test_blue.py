@@ -120,10 +120,23 @@ def test_samples_without_an_estimate(time, message):
         laplace.blue(sl.ProgressiveSample(time, [2] * len(time)))
 
 
-@pytest.mark.parametrize("sample", [[1, 2, 3], sl.Lifetimes([1, 2, 3])])
-def test_other_kinds_of_sample_are_refused(sample):
-    with pytest.raises(sl.DataError, match="expected a ProgressiveSample"):
+@pytest.mark.parametrize(
+    ("sample", "cause"),
+    [
+        ([1, 2, 3], "expected Lifetimes"),
+        (sl.Lifetimes([1, 2, 3], [1, 0, 1]), "type-II"),
+        (sl.Lifetimes.from_intervals([0, 1, 2], [1, 1, 2]), "left-censored"),
+    ],
+)
+def test_other_kinds_of_sample_are_refused(sample, cause):
+    with pytest.raises(sl.DataError, match=cause):
         laplace.blue(sample)
+
+
+def test_lifetimes_censored_at_failures_are_a_progressive_sample():
+    rows = sl.Lifetimes([4, 1, 2, 1, 4], [1, 1, 1, 0, 0], count=[1, 1, 1, 2, 1])
+    scheme = sl.ProgressiveSample([1, 2, 4], [2, 0, 1])
+    assert laplace.blue(rows).params == laplace.blue(scheme).params
 
 
 @pytest.mark.parametrize(
