@@ -15,7 +15,7 @@ from ._profile import Profile, climb_from, height, no_maximum
 _At = Callable[[float], Climb]
 
 # Logs of the gap from a threshold to the first failure, in standard deviations.
-_LOG_GAPS = np.arange(7, -16, -0.5)
+_LOG_GAPS = np.arange(7, -20, -0.5)
 _DOUBLINGS = 20
 
 
@@ -92,11 +92,15 @@ def _search_threshold(likelihood: Likelihood, held: Floats, at: _At) -> Floats:
         return at(-float(np.exp(log_gap)))
 
     rungs = [at_gap(log_gap) for log_gap in _LOG_GAPS]
-    peaks = [
-        climb_from(likelihood, held, _top_between(at_gap, far, near).point)
-        for i, (far, near) in enumerate(zip(_LOG_GAPS, _LOG_GAPS[2:], strict=False))
-        if rungs[i + 1].value > max(rungs[i].value, rungs[i + 2].value)
-    ]
+    rounding, peaks = 1e-11 * max(likelihood.size, 100), []
+    for i, (far, near) in enumerate(zip(_LOG_GAPS, _LOG_GAPS[2:], strict=False)):
+        beside = max(rungs[i].value, rungs[i + 2].value)
+        if rungs[i + 1].value > beside:
+            top = _top_between(at_gap, far, near)
+            refined = climb_from(likelihood, held, top.point)
+            # Next to the pole, differences in the location cannot confirm a peak.
+            clear = not refined.at_peak and top.value > beside + rounding
+            peaks.append(top if clear else refined)
     best = max((peak for peak in peaks if peak.at_peak), key=height, default=None)
     if best is not None and best.value > rungs[0].value:
         return best.point

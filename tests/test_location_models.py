@@ -98,3 +98,15 @@ def test_a_threshold_has_no_errors_at_a_small_shape():
     assert fit.params["location"] == pytest.approx(50, abs=0.5)
     with pytest.raises(sl.NoEstimateError, match="not a regular parameter"):
         _ = fit.se
+
+
+@pytest.mark.parametrize(("shape", "n"), [(1.1, 100), (1.3, 1000), (1.5, 10_000)])
+def test_a_peak_next_to_the_pole_is_found(shape, n):
+    times = 10 + 100 * np.random.default_rng(0).weibull(shape, n)
+    k, scale, location = sl.fit(sl.Lifetimes(times), "shifted_weibull").params.values()
+    age = times - location
+    z = (age / scale) ** k
+    # The three score equations, each as the balance of its two sides.
+    assert z.mean() == pytest.approx(1)
+    assert (z - 1) @ np.log(z) == pytest.approx(n)
+    assert (k - 1) * np.sum(1 / age) == pytest.approx(k * np.sum(z / age), rel=1e-4)
