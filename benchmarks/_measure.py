@@ -13,6 +13,15 @@ def best_time(work: Callable[[], object]) -> float:
     return min(first, *timeit.repeat(work, number=1, repeat=runs))
 
 
+def peak_megabytes(work: Callable[[], object]) -> float:
+    """The most that Python and NumPy hold at once, beyond what they held before."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
 def measure(
     name: str,
     work: Callable[[], object],
@@ -21,11 +30,7 @@ def measure(
     megabytes: float = math.inf,
 ) -> None:
     """Print the best time and the peak allocation, beside any targets."""
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1] / 1e6
-    tracemalloc.stop()
-    best = best_time(work)
+    peak, best = peak_megabytes(work), best_time(work)
     limits = {"s": seconds, "MB": megabytes}
     target = ", ".join(f"{x:g} {unit}" for unit, x in limits.items() if x < math.inf)
     met = "met" if best < seconds and peak < megabytes else "MISSED"
