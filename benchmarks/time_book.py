@@ -1,5 +1,6 @@
 """The clean build, beside as many notebooks that only import and draw one plot."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -38,8 +39,10 @@ def write_trivial_book(folder: Path, chapters: int) -> None:
         nbformat.write(
             new_notebook(cells=cells, metadata=kernel), folder / f"{i}.ipynb"
         )
-    listed = "".join(f"  - file: '{i}'\n" for i in range(1, chapters))
-    (folder / "_toc.yml").write_text(f"format: jb-book\nroot: '0'\nchapters:\n{listed}")
+    listed = [{"file": str(i)} for i in range(1, chapters)]
+    parts = [{"caption": "Plots", "chapters": listed}]
+    toc = {"format": "jb-book", "root": "0", "parts": parts}
+    (folder / "_toc.yml").write_text(json.dumps(toc))
 
 
 if __name__ == "__main__":

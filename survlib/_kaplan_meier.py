@@ -6,35 +6,35 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from . import _bands
 from . import _validation as check
 from ._display import Report
 from ._numerics import Floats
+from ._risk_sets import risk_sets
 from ._samples import Lifetimes, Sample, as_lifetimes
 
-_BANDS = (*_bands.BANDS, "log")
 # A product of fractions that should equal 1 - p misses it by rounding error.
 _TIE = 1e-11
 
 
-def _units_from(values: Floats, count: NDArray[np.int64], starts: Floats) -> Floats:
-    """How many units have a value at or above each of the ordered ``starts``."""
-    if (count == 1).all():
-        # Sorting the values alone is several times quicker than ordering the rows.
-        return (values.size - np.searchsorted(np.sort(values), starts)).astype(float)
-    order = np.argsort(values)
-    tail_sums = np.r_[np.cumsum(count[order][::-1])[::-1], 0.0]
-    units: Floats = tail_sums[np.searchsorted(values[order], starts)]
-    return units
+def _plain(survival: Floats, margin: Floats) -> tuple[Floats, Floats]:
+    return survival * (1 - margin), survival * (1 + margin)
 
 
-def _tally(values: Floats, count: NDArray[np.int64]) -> tuple[Floats, Floats]:
-    """The distinct values in order, and the units at each."""
-    if (count == 1).all():
-        distinct, units = np.unique(values, return_counts=True)
-        return distinct, units.astype(float)
-    distinct, step = np.unique(values, return_inverse=True)
-    return distinct, np.bincount(step, count, distinct.size).astype(float)
+def _on_log(survival: Floats, margin: Floats) -> tuple[Floats, Floats]:
+    return survival * np.exp(-margin), np.minimum(survival * np.exp(margin), 1)
+
+
+def _bounded(survival: Floats, margin: Floats) -> tuple[Floats, Floats]:
+    """S to the powers exp(± margin / ln S). It overwrites the margin."""
+    with np.errstate(all="ignore"):
+        logs = np.log(survival)
+        power = np.exp(np.divide(margin, logs, out=margin, where=logs < 0), out=margin)
+        lower, upper = logs / power, np.multiply(logs, power, out=logs)
+    return np.exp(lower, out=lower), np.exp(upper, out=upper)
+
+
+# Each takes the curve, and z standard errors of its logarithm.
+_BANDS = {"bounded": _bounded, "plain": _plain, "log": _on_log}
 
 
 class KaplanMeier(Report):
@@ -49,23 +49,20 @@ class KaplanMeier(Report):
         check.confidence_level(level)
         check.one_of(band, _BANDS, "band")
         self._sample, self._level, self._band = sample, level, band
-        time, count = sample.time, sample.count
-        self._last_time = float(time.max(where=count > 0, initial=-np.inf))
-        failed = np.flatnonzero((time == sample.right) & (count > 0))
-        self._time, self._events = _tally(time[failed], count[failed])
-        self._at_risk = _units_from(time, count, self._time)
-        if (late := sample.entry > sample._origin).any():
-            self._at_risk -= _units_from(sample.entry[late], count[late], self._time)
-        survivors = self._at_risk - self._events
-        with np.errstate(divide="ignore"):
-            log_factors = np.log1p(-self._events / self._at_risk)
-            greenwood = self._events / (self._at_risk * survivors)
-        # Step 0 is the stretch before the first failure.
-        self._survival = np.r_[1.0, np.cumprod(survivors / self._at_risk)]
-        self._log_survival = np.r_[0.0, np.cumsum(log_factors)]
-        self._log_se = np.sqrt(np.r_[0.0, np.cumsum(greenwood)])
-        self._log_se[np.isinf(self._log_se)] = np.nan
+        self._time, self._at_risk, self._events, self._last_time = risk_sets(sample)
+        at_risk = self._at_risk.astype(np.float64)
+        survivors = at_risk - self._events
         emptied = self._time[survivors == 0]
+        # Step 0 is the stretch before the first failure. Arrays are reused, because
+        # at a million rows making them takes longer than the arithmetic.
+        self._survival = np.ones(at_risk.size + 1)
+        factors = np.divide(survivors, at_risk, out=self._survival[1:])
+        np.cumprod(factors, out=factors)
+        self._log_se = np.zeros(at_risk.size + 1)
+        greenwood = np.multiply(at_risk, survivors, out=self._log_se[1:])
+        greenwood[greenwood == 0] = np.nan
+        np.divide(self._events, greenwood, out=greenwood)
+        np.sqrt(np.cumsum(greenwood, out=greenwood), out=greenwood)
         if emptied.size and emptied[0] < self._last_time:
             warnings.warn(
                 f"every unit at risk failed at time {emptied[0]:g}, so the curve is 0 "
@@ -80,18 +77,17 @@ class KaplanMeier(Report):
 
         The columns are time, at_risk, events, survival, se, lower and upper.
         """
-        steps = self._steps(None, None).iloc[1:]
-        return pd.DataFrame(
-            {
-                "time": self._time,
-                "at_risk": self._at_risk.astype(np.int64),
-                "events": self._events.astype(np.int64),
-                "survival": self._survival[1:],
-                "se": (self._survival * self._log_se)[1:],
-                "lower": steps["lower"].to_numpy(),
-                "upper": steps["upper"].to_numpy(),
-            }
-        )
+        survival, lower, upper = self._steps(slice(1, None), None, None).values()
+        columns = {
+            "time": self._time.copy(),
+            "at_risk": self._at_risk.copy(),
+            "events": self._events.copy(),
+            "survival": survival.copy(),
+            "se": survival * self._log_se[1:],
+            "lower": lower,
+            "upper": upper,
+        }
+        return pd.DataFrame(columns, copy=False)
 
     @property
     def last_time(self) -> float:
@@ -113,8 +109,7 @@ class KaplanMeier(Report):
         on_real_line = self._sample._origin < 0
         at = check.finite_vector(t, "t") if on_real_line else check.times(t)
         rows = np.searchsorted(self._time, at, side="right")
-        steps = self._steps(level, band).iloc[rows]
-        return steps.set_axis(pd.Index(at, name="time"))
+        return pd.DataFrame(self._steps(rows, level, band), pd.Index(at, name="time"))
 
     def quantile(
         self, p: ArrayLike, level: float | None = None, *, band: str | None = None
@@ -126,12 +121,12 @@ class KaplanMeier(Report):
         """
         fractions = check.probabilities(p)
         check.refuse(fractions == 0, "p", fractions, "must be above 0")
-        steps = self._steps(level, band)
         # An undefined band at S = 0 has a lower end of 0 and no known upper end.
-        steps = steps.fillna({"lower": 0.0, "upper": 1.0})
         columns = {
-            name: self._crossings(steps[name].to_numpy(), 1 - fractions)
-            for name in steps.columns
+            name: self._crossings(
+                np.nan_to_num(curve, nan=name == "upper"), 1 - fractions
+            )
+            for name, curve in self._steps(slice(None), level, band).items()
         }
         return pd.DataFrame(columns, index=pd.Index(fractions, name="p"))
 
@@ -144,23 +139,15 @@ class KaplanMeier(Report):
         crossings: Floats = np.where(heights == 0, first, (first + last) / 2)
         return crossings
 
-    def _steps(self, level: float | None, band: str | None) -> pd.DataFrame:
+    def _steps(
+        self, rows: slice | NDArray[np.intp], level: float | None, band: str | None
+    ) -> dict[str, Floats]:
         band = self._band if band is None else band
         check.one_of(band, _BANDS, "band")
         z = check.critical_value(self._level if level is None else level)
-        index, margin = pd.RangeIndex(self._survival.size), z * self._log_se
-        if band == "log":
-            steps = _bands.band_table(
-                index, self._log_survival, margin, _bands.POSITIVE, "bounded"
-            ).clip(upper=1.0)
-        else:
-            hazard = np.abs(self._log_survival)
-            with np.errstate(all="ignore"):
-                steps = _bands.band_table(
-                    index, np.log(hazard), margin / hazard, _bands.SURVIVAL, band
-                )
-        steps.loc[np.isnan(margin), ["lower", "upper"]] = np.nan
-        return steps.assign(estimate=self._survival)
+        survival = self._survival[rows]
+        lower, upper = _BANDS[band](survival, z * self._log_se[rows])
+        return {"estimate": survival, "lower": lower, "upper": upper}
 
     def _report(self) -> tuple[str, pd.DataFrame]:
         median = "not reached" if np.isinf(self.median) else f"{self.median:.6g}"

@@ -30,9 +30,11 @@ def at_risk(removals: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 def _event_flags(event: ArrayLike) -> NDArray[np.bool_]:
+    if type(event) is np.ndarray and event.dtype == bool and event.ndim == 1:
+        return event
     codes = check.vector(event, "event", flags=True)
     rule = "use 1 for a failure and 0 for a censored unit"
-    if np.isin(codes, (1, 2)).all():
+    if ((codes == 1) | (codes == 2)).all():
         rule += (
             ". This looks like 1/2 coding: if 2 means failed, as in R, pass "
             "event=np.equal(status, 2); if 1 does, pass event=np.equal(status, 1)"
@@ -95,7 +97,10 @@ class Lifetimes:
         left = check.finite_vector(cast(ArrayLike, time), "time")
         failed = np.ones(left.size, bool) if event is None else _event_flags(event)
         check.same_length(time=left, event=failed)
-        right = np.where(failed, left, np.inf)
+        # The time where a unit failed and inf elsewhere; np.where is five times slower.
+        with np.errstate(invalid="ignore"):
+            right = np.multiply(~failed, np.inf)
+        np.fmax(right, left, out=right)
         self._store("time", left, right, count, entry, allow_negative)
 
     @classmethod
@@ -142,13 +147,13 @@ class Lifetimes:
         start = np.full(rows, origin) if entry is None else check.vector(entry, "entry")
         check.same_length(**{name: left}, count=units, entry=start)
         check.refuse(left < origin, name, left, _NEGATIVE)
-        check.refuse(start < origin, "entry", start, _NEGATIVE)
-        left_censored = (left == origin) & np.isfinite(right)
-        late = (start > origin) & ((start >= right) | (start > left) & ~left_censored)
-        check.refuse(
-            late, "entry", start, "a unit must enter before it fails or is censored"
-        )
-        if not units.any():
+        if entry is not None:
+            check.refuse(start < origin, "entry", start, _NEGATIVE)
+            left_censored = (left == origin) & np.isfinite(right)
+            late = (start >= right) | (start > left) & ~left_censored
+            rule = "a unit must enter before it fails or is censored"
+            check.refuse(late & (start > origin), "entry", start, rule)
+        if count is not None and not units.any():
             raise DataError("every count is 0: a sample needs at least one unit")
         _freeze(self, left=left, right=right, count=units, entry=start)
         object.__setattr__(self, "_origin", origin)

@@ -14,8 +14,8 @@ CHAPTER = "chapters/reversed-hazard/kaplan-meier.ipynb"
         ("data/skikda.csv", "\n82,", "\n83,", "Cell outputs differ"),
         (
             "survlib/_kaplan_meier.py",
-            "(self._at_risk * survivors)",
-            "(self._at_risk * self._at_risk)",
+            "multiply(at_risk, survivors",
+            "multiply(at_risk, at_risk",
             "Cell outputs differ",
         ),
         (

@@ -45,3 +45,29 @@ def test_an_empty_risk_set_before_late_entrants_is_reported():
 def test_interval_censoring_is_refused():
     with pytest.raises(sl.DataError, match=r"position 1.*interval-censored"):
         sl.kaplan_meier(sl.Lifetimes.from_intervals([1, 2], [1, 3]))
+
+
+@pytest.mark.parametrize("digits", [0, 2, 12])
+def test_single_units_give_what_counts_give(digits):
+    rng = np.random.default_rng(digits)
+    time = np.r_[-0.0, 0.0, rng.exponential(5, 500).round(digits)]
+    event = np.r_[True, False, rng.random(500) < 0.6]
+    single = sl.kaplan_meier(sl.Lifetimes(time, event))
+    # A row of no units changes nothing, but takes the route for counts.
+    count = np.r_[np.ones(time.size), 0]
+    counted = sl.kaplan_meier(sl.Lifetimes([*time, 999], [*event, 1], count))
+    assert single.table.equals(counted.table)
+    assert single.last_time == counted.last_time == time.max()
+
+
+def test_changing_a_table_leaves_the_estimate_alone():
+    km = sl.kaplan_meier(TREATED)
+    table, before = km.table, km.table.copy()
+    table.iloc[:, :] = 0
+    assert km.table.equals(before)
+
+
+def test_a_sample_without_failures_stays_at_one():
+    km = sl.kaplan_meier(sl.Lifetimes([1, 2], [0, 0]))
+    assert km.table.empty
+    assert km.survival(3).to_numpy().tolist() == [[1, 1, 1]]

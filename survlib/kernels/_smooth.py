@@ -64,7 +64,7 @@ class KernelEstimate(Report):
 
     @property
     def mass(self) -> float:
-        """The area under ``density``, which is ``inf`` for the inverse Gaussian kernel."""
+        """The area under ``density``; ``inf`` for the inverse Gaussian kernel."""
         if not self._kernel.finite_mass:
             return np.inf
         end = panel_edges(self._kernel, self._points, np.inf)[-1:]
