@@ -42,6 +42,11 @@ def complete_sample(times: ArrayLike | Sample) -> Points:
     used, time = sample.count > 0, sample.left
     instead = "; survlib.fit takes such data"
     rule = "this unit is censored, but a kernel estimate needs every failure time"
+    if isinstance(times, ProgressiveSample):
+        # Name the row that the caller gave, not its place in the converted sample.
+        removals = times.removals.astype(np.float64)
+        why = "removed units are censored, but a kernel estimate needs every failure"
+        check.refuse(removals > 0, "removals", removals, why + instead)
     check.refuse(used & (time < sample.right), "time", time, rule + instead)
     rule = "a kernel estimate cannot allow for late entry"
     check.refuse(used & (sample.entry > 0), "entry", sample.entry, rule + instead)

@@ -72,13 +72,27 @@ def _log_reciprocal(x: Floats, v: Floats) -> Floats:
     return _log_normal_curve(x - 1 - v, v, np.zeros(()))
 
 
+# These have names, and are not lambdas, so that an estimate can be pickled.
+def _slope_gamma(x: Floats, v: Floats) -> Floats:
+    slope: Floats = np.log(v) - special.digamma(x + 1)
+    return slope
+
+
+def _slope_inverse_gaussian(x: Floats, v: Floats) -> Floats:
+    return (v - x) / x**3
+
+
+def _slope_reciprocal(x: Floats, v: Floats) -> Floats:
+    return (v + 1 - x) / v
+
+
 _KERNELS = (
     Kernel(
         name="gamma",
         power=1,
         shift=0,
         log_value=_log_gamma,
-        log_slope=lambda x, v: np.log(v) - special.digamma(x + 1),
+        log_slope=_slope_gamma,
         rule=(-17, 20, 9),
     ),
     Kernel(
@@ -86,7 +100,7 @@ _KERNELS = (
         power=-1,
         shift=0,
         log_value=_log_inverse_gaussian,
-        log_slope=lambda x, v: (v - x) / x**3,
+        log_slope=_slope_inverse_gaussian,
         rule=(7, 68, 225),
     ),
     Kernel(
@@ -94,7 +108,7 @@ _KERNELS = (
         power=1,
         shift=1,
         log_value=_log_reciprocal,
-        log_slope=lambda x, v: (v + 1 - x) / v,
+        log_slope=_slope_reciprocal,
         rule=(-17, 4, 1),
     ),
 )

@@ -1,5 +1,6 @@
 """Estimates at a given bandwidth, against SciPy and mpmath."""
 
+import pickle
 import subprocess
 import sys
 
@@ -142,7 +143,7 @@ def test_counts_are_repeats_and_unused_rows_are_ignored(kernel):
         ([], "empty"),
         (sl.Lifetimes([1, 2, 3], event=[1, 0, 1]), "position 1.*censored"),
         (sl.Lifetimes.from_intervals([0, 2], [1, 2]), "position 0.*censored"),
-        (sl.ProgressiveSample([1, 2], [0, 3]), "censored"),
+        (sl.ProgressiveSample([1, 2], [0, 3]), "3 at position 1.*censored"),
         (sl.Lifetimes([2, 3], entry=[0, 1]), "late entry"),
         (sl.Lifetimes([-1, 3], allow_negative=True), "not above 0"),
     ],
@@ -205,3 +206,9 @@ def test_binning_error_in_the_cdf_and_the_reversed_hazard():
     assert_allclose(estimate.cdf(t), area, rtol=1e-6)
     rates = bumps.pdf(t[:, None]).mean(axis=1) / area
     assert_allclose(estimate.reversed_hazard(t), rates, rtol=1e-6)
+
+
+def test_an_estimate_survives_pickling(kernel):
+    estimate = kernels.smooth([1, 2, 4], kernel, 0.2)
+    copy = pickle.loads(pickle.dumps(estimate))
+    assert_allclose(copy.reversed_hazard([0.1, 3]), estimate.reversed_hazard([0.1, 3]))
