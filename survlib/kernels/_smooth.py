@@ -148,7 +148,8 @@ def smooth(
             ``"ucv_reversed_hazard"`` minimise ``cross_validation`` for the density
             and for the reversed hazard. ``"lognormal"`` is the rule of thumb that
             suits a lognormal density. ``"bayes"`` is the posterior mean under the
-            leave-one-out likelihood and the prior 1/h.
+            leave-one-out likelihood and the prior 1/h; it is erratic with the
+            inverse Gaussian kernel, and with many ties.
         window: The times over which to cross-validate; see ``cross_validation``.
         normalise: Divide the density and its integral by their mass. The bandwidth
             and the reversed hazard stay as they are.
