@@ -18,6 +18,9 @@ _SPACES = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)? ?\+?")
 _COMMAS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\+?")
 # With no space, yet no one number: two commas, or one after a + or a decimal point.
 _LISTED_BY_COMMAS = re.compile(r"(?=.*(?:,.*,|\+,|\.(?!\d{3},)\d+,|,\d+\.))[^\s;]+")
+_NUMBER_OR_LIST = re.compile(r"[1-9]\d{0,2}(?:,[1-9]\d\d){2,}\+?")
+_DATE = re.compile(r"\b(?:\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{2,4})\b")
+_ENDS_IN_TIMES = re.compile(r"(?:[\s,;:]\s?\d[\d.]*\+?[,;]?){3}\s*$|\s\d[\d.]*\+\s*$")
 _NAME_COLUMNS = "Add a header row, or number the columns, as in time=1 and event=2"
 
 
@@ -30,12 +33,27 @@ def read_list(text: str, head: list[str], layout: str, options: Options) -> Tabl
     lines = pd.Series(text.split("\n")[start:], dtype=object)
     lines.index = pd.RangeIndex(start + 1, start + 1 + len(lines))
     body = [line.strip() for line in head[start:] if line.strip()]
+    _refuse_what_is_no_list(head, start, options)
     between = _between(body, start, options)
     if between:
         lines = _values(lines, between, options)
     elif '"' in text:
         lines = lines.map(lambda line: line.strip().strip('"')).astype(object)
-    return _table.build(lines.to_frame(0), rows[:header], "", layout)
+    return _table.build(lines.to_frame(0), rows[:start], header, "", layout)
+
+
+def _refuse_what_is_no_list(head: list[str], start: int, options: Options) -> None:
+    for row, line in enumerate(head, 1):
+        if row > start and _DATE.search(line):
+            raise DataError(
+                f"row {row} holds a date, and dates are not read: add a column, "
+                "headed time, with each unit's age at failure or when last seen"
+            )
+        if row <= start and options.header is None and _ENDS_IN_TIMES.search(line):
+            raise DataError(
+                f"row {row} has text, and then what look like times. Put the text on "
+                f"a line of its own or, if the row is a title, pass header={start}"
+            )
 
 
 def _first_value(line: str) -> str:
@@ -52,6 +70,17 @@ def _between(body: list[str], start: int, options: Options) -> str | None:
     body = [line for line in body if not re.fullmatch(r'"[^"]*"', line)]
     if any(_LISTED_BY_COMMAS.fullmatch(x) and not _COMMAS.fullmatch(x) for x in body):
         return ","
+    full = body[:-1] or body  # the last line of a wrapped list may be short
+    if (
+        full
+        and not options.decimal
+        and all(map(_NUMBER_OR_LIST.fullmatch, full))
+        and (len(body) == 1 or not start)
+    ):
+        raise DataError(
+            f"{_table.shown(body[0])} could be several times or one large number. "
+            'Pass separator="," for several, or decimal="." for one'
+        )
     if len(body) == 1:
         return _BETWEEN
     if not options.decimal:
@@ -91,6 +120,8 @@ def _values(lines: pd.Series, between: str, options: Options) -> pd.Series:
         raise DataError(
             f"row {wide[0]} holds {len(rows[wide[0]])} values, and no header says what "
             f"they are. {_NAME_COLUMNS}. If every value is a time, pass separator="
+            + ". If the space groups digits, pass decimal="
+            * bool(_SPACES.fullmatch(" ".join(rows[wide[0]])))
         )
     if between == re.escape(" "):
         rows = {row: list(filter(None, cells)) for row, cells in rows.items()}

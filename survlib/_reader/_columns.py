@@ -1,9 +1,11 @@
 """Which column plays which role."""
 
+import re
+
 import numpy as np
 
 from .._errors import DataError
-from . import _table
+from . import _doubts, _table
 from . import _vocabulary as words
 from ._events import codes_in
 from ._options import Column, Options, listed
@@ -15,11 +17,10 @@ _SETTLES = {
     "left": ("time", "start"),
     "right": ("time",),
     "entry": ("start",),
-    "event": ("censored", "censor"),
-    "censored": ("event", "censor"),
+    "event": ("censored", "censor", "survivors"),
+    "censored": ("event", "censor", "survivors"),
 }
-# Codes that mean the same under any header.
-_WORDS = words.FAILED | words.WORKING
+_RIVALS = {"event": ("event", "censored"), "count": ("count",), "entry": ("entry",)}
 _EXCLUDES = {
     "event": ("censored",),
     "left": ("time", "event", "censored", "removals"),
@@ -40,12 +41,14 @@ def assign(table: Table, options: Options) -> tuple[dict[str, int], list[int]]:
     ]
     spare = [i for i in columns if i not in ignored and i not in roles.values()]
     settled = {*roles, *(other for role in roles for other in _SETTLES.get(role, ()))}
-    for role, found in _recognised(table, spare).items():
+    for role, found in _recognised(table, spare, options).items():
         if role not in settled:
             _refuse_other_readings(table, role, found)
             roles[role] = found[0]
     if len(columns) == 1 and not roles:
         roles["time"] = columns[0]
+    if len(columns) == 1 and "time" not in options.columns:
+        _refuse_joined_columns(table, columns[0])
     _require_one_design(table, roles, columns)
     if not roles.keys() & {"event", "censored", "left", "removals"}:
         _refuse_unused_events(
@@ -82,18 +85,36 @@ def _labels(table: Table, columns: list[int]) -> str:
     return f"column{'s' * (len(labels) > 1)} {', '.join(labels)}{more}"
 
 
-def _recognised(table: Table, columns: list[int]) -> dict[str, list[int]]:
+def _recognised(
+    table: Table, columns: list[int], options: Options
+) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
+    plain = {i for i in columns if words.is_plain(table.headers[i])}
+    coded = options.failed is not None or options.suspended is not None
     phrases = [words.phrase(header) for header in table.headers]
     for i in columns:
         role = words.role_of(table.headers[i])
         if phrases[i] == "r" and "l" in phrases:
             role = "right"
-        if role == "censor" and codes_in(table, i).keys() <= _WORDS:
+        if phrases[i] == "x" and "y" in phrases:
+            role = ""
+        if (
+            role == "count"
+            and i not in plain
+            and not any(map(str.isdecimal, codes_in(table, i)))
+        ):
+            role = ""  # such as "N stage"
+        if role in ("event", "censored") and _doubts.legend_disagrees(table, i, role):
+            role = "censor"
+        if role == "censor" and (coded or codes_in(table, i).keys() <= _doubts.WORDED):
             role = "event"
         if role:
             found.setdefault(role, []).append(i)
-    return found
+    # Beside "status", "smoking status" is a covariate.
+    for role, rivals in _RIVALS.items():
+        if role in found and any(plain & {*found.get(r, ())} for r in rivals):
+            found[role] = [i for i in found[role] if i in plain]
+    return {role: found[role] for role in found if found[role]}
 
 
 def _refuse_other_readings(table: Table, role: str, found: list[int]) -> None:
@@ -105,30 +126,29 @@ def _refuse_other_readings(table: Table, role: str, found: list[int]) -> None:
         )
     if role == "censor":
         raise DataError(
-            f"{where}: files use this header in both senses. Name it with event= if 1 "
-            "means failed, or with censored= if 1 means censored"
+            f"{where}: the header or its legend could be read in both senses. Name it "
+            "with event= if 1 means failed, or with censored= if 1 means censored"
+        )
+    if role == "survivors":
+        raise DataError(
+            f"{where}: working units seem to have a column of their own. Give them "
+            "their own rows, under time, event and count, or pass ignore="
         )
     if len(found) > 1:
         raise DataError(f"{where}: each could be the {role}. Choose one with {role}=")
-    if words.phrase(table.headers[found[0]]) in words.LOOSE:
-        codes = codes_in(table, found[0])
-        if (
-            role == "count"
-            and len(codes) == len(table.cells) > 2
-            and (
-                len(codes) > 7
-                or codes.keys() == {str(i + 1) for i in range(len(codes))}
-            )
-        ):
-            raise DataError(
-                f"{where}: this could count the units or number the rows. Name it "
-                "with count= or ignore="
-            )
-        if role == "removals" and codes.keys() <= {"0", "1"}:
-            raise DataError(
-                f"{where}: this could count the units removed at a failure or flag a "
-                "censored unit. Name it with removals= or censored="
-            )
+    if doubt := _doubts.about_role(table, found[0], role):
+        raise DataError(f"{where}: this {doubt}")
+
+
+def _refuse_joined_columns(table: Table, column: int) -> None:
+    """Under "time,event" in one cell, 12,1 is not a time with a decimal comma."""
+    header = re.sub(r"\(.*?\)|\[.*?\]", "", table.headers[column])
+    roles = {words.role_of(part) for part in header.split(",")} - {""}
+    if len(roles) > 1 or (roles and re.search(r"[^\W\d],[^\W\d]", header)):
+        raise DataError(
+            f"row {len(table.top)}, {table.label(column)}: several columns seem to "
+            "share one cell. Split them, or check separator="
+        )
 
 
 def _require_one_design(
@@ -152,16 +172,16 @@ def _require_one_design(
                 raise DataError(
                     f"{where}, {_labels(table, [roles[role], roles[other]])}: a sample "
                     f"cannot have both {role} and {other}. Leave one out with ignore="
+                    + ". In intervals, a unit still working ends at inf"
+                    * (role == "left" and other != "time")
                 )
 
 
 def _refuse_unused_events(table: Table, spare: list[int], options: Options) -> None:
     """With no event column every unit has failed. That must be no oversight."""
-    known = words.TRUE | words.FALSE | _WORDS | {"2", ""}
     for i in spare:
-        codes = codes_in(table, i).keys()
-        worded = codes & (_WORDS - {*"fdsc"})
-        if len(codes) > 1 and (codes <= known or worded):
+        if _doubts.may_hold_events(table, i):
+            codes = codes_in(table, i)
             raise DataError(
                 f"{table.label(i)} holds {', '.join(map(repr, list(codes)[:4]))}, "
                 "which could say which units failed. Name it with event=, censored= "

@@ -1,6 +1,7 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
+import io
 import re
 from pathlib import Path
 
@@ -22,6 +23,7 @@ _CODE_PAGES = [
     *(f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 850, 932)),
     *("gbk", "cp949", "mac_roman"),
 ]
+_CHUNK = 2**18
 _SAMPLE = 20_000  # bytes from which the encoding is judged
 
 
@@ -35,9 +37,12 @@ def refuse_above(limit: int, size: int, what: str) -> None:
 
 def load(path: Path) -> bytes:
     refuse_above(MOST_BYTES, path.stat().st_size, "bytes")
+    # A pipe has no size until it is read, and read(n) sets n bytes aside at once.
+    buffer = io.BytesIO()
     with path.open("rb") as file:
-        data = file.read(MOST_BYTES + 1)  # a pipe has no size until it is read
-    refuse_above(MOST_BYTES, len(data), "bytes")
+        while buffer.write(file.read(_CHUNK)):
+            refuse_above(MOST_BYTES, buffer.tell(), "bytes")
+    data = buffer.getvalue()
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError(
             "this is an old .xls workbook, or one with a password: save it as plain "
@@ -51,7 +56,7 @@ def decode(data: bytes, options: Options) -> tuple[str, str]:
     encoding = options.encoding or _detect(data, options)
     try:
         text = data.decode(encoding)
-    except LookupError:
+    except (LookupError, TypeError):
         raise DataError(f"encoding= is {encoding!r}, which is unknown") from None
     except UnicodeError as error:
         before = data[: getattr(error, "start", 0)].decode(encoding, "replace")

@@ -61,23 +61,38 @@ def _meanings(codes: set[str], role: str, options: Options) -> dict[str, bool]:
     if stated:
         # With one side named, a single other code is the other side. More may be slips.
         others = codes - stated.keys() - words.MISSING - {""}
-        side = words.WORKING if failed else words.FAILED
-        implied = others if len(others) == 1 else others & side
+        same, side = (
+            (words.FAILED, words.WORKING) if failed else (words.WORKING, words.FAILED)
+        )
+        # "Failed" beside failed="F" is another spelling, not the other side.
+        spellings = {code for code in same if len(code) > 1}
+        implied = others - spellings if len(others) == 1 else others & side
         return dict.fromkeys(implied, not failed) | stated
     true = role == "event"
     meaning = dict.fromkeys(words.FAILED, True) | dict.fromkeys(words.WORKING, False)
     meaning |= dict.fromkeys(words.TRUE, true) | dict.fromkeys(words.FALSE, not true)
-    # F is "false" beside T or V, and "failed" beside S or C.
-    if codes & {"t", "v"} and not codes & words.WORKING:
+    worded = codes & (words.FAILED | words.WORKING) - {"f"}
+    if worded:
+        # Beside D or "dead", V is "vivant" and not "vrai".
+        meaning = {c: m for c, m in meaning.items() if c not in {*"tvyon"}}
+    # F is "false" beside T or V, "failed" beside S or C, and "fonctionne" beside D.
+    beside_failures = any(c[0] != "f" for c in worded) and not worded & words.WORKING
+    if codes & {"t", "v"} and not worded:
         meaning["f"] = not true
-    elif codes & (words.TRUE | words.FALSE):
+    elif codes & (words.TRUE | words.FALSE) or beside_failures:
         del meaning["f"]
     return meaning
 
 
 def _problem(cell: object, codes: set[str]) -> str:
     if not _code(cell):
-        return "the cell is empty. Say whether the unit failed, or delete the row"
+        return (
+            "the cell is empty. Fill it in or delete the row. If empty cells have a "
+            'meaning, pass suspended="" or failed=""'
+        )
+    counts = ". If the column counts failures, name it with count=" * all(
+        map(str.isdecimal, codes)
+    )
     if codes <= {"1", "2"}:
         return (
             "this looks like 1/2 coding. If 2 means failed, as in R, pass failed=2; if "
@@ -85,5 +100,5 @@ def _problem(cell: object, codes: set[str]) -> str:
         )
     return (
         f"{shown(cell)} is not a known code for failed or censored. Correct it, or "
-        "list the codes with failed= and suspended="
+        "list the codes with failed= and suspended=" + counts
     )

@@ -64,6 +64,8 @@ def read(path: str | os.PathLike[str], options: Options) -> Reading:
         if plus.any():
             failed = _with_marks(table, column, plus, failed, role, roles)
             labels[role] += " (+ means censored)"
+    if "time" in numbers:
+        _refuse_a_sum(table, roles["time"], numbers["time"])
     layout = table.layout + ", with decimal commas" * (values.mark == ",")
     layout += f", header in row {len(table.top)}" if table.top else ", no header"
     order = np.arange(len(table.cells))
@@ -102,6 +104,19 @@ def _refuse_rows_that_are_not_units(
             if words.phrase(str(cell)) in words.TOTALS:
                 problem = f"{shown(cell)} marks a summary, not a unit. Delete the row"
                 raise table.error(position, column, problem)
+
+
+def _refuse_a_sum(table: Table, column: int, time: Floats) -> None:
+    """A total with no label. In a short column it could be chance."""
+    if time.size > 6 and 0 < time[-1] < np.inf and time[:-1].max() < time[-1]:
+        with np.errstate(all="ignore"):
+            is_sum = abs(time[:-1].sum() / time[-1] - 1) < 1e-9
+        if is_sum:
+            problem = (
+                "this is the sum of the times above it. Delete the row or, if it is a "
+                "unit, move it up"
+            )
+            raise table.error(time.size - 1, column, problem)
 
 
 def _numbers(

@@ -23,6 +23,8 @@ class Table:
     cells: pd.DataFrame
     # The rows down to the header, which is the last. Empty if there is none.
     top: Rows
+    # The titles and the row of units, which may say what the codes mean.
+    remarks: list[str]
     separator: str
     layout: str
 
@@ -90,13 +92,20 @@ def find_header(rows: Rows, options: Options) -> int:
     is_bad_row = not ranks[best][0] and any(
         is_data(row[:1]) and filled(row) >= filled(rows[best]) for row in rows[:best]
     )
-    return 0 if is_bad_row else best + 1
+    # So is a row whose only number is missing, when columns go by their numbers.
+    lacks_a_value = any(
+        rows[best][column - 1].strip().casefold() in {"", *words.MISSING}
+        for column in options.columns.values()
+        if isinstance(column, int) and 0 < column <= len(rows[best])
+    )
+    return 0 if is_bad_row or (lacks_a_value and ranks[best][0] < 2) else best + 1
 
 
 def first_data_row(rows: Rows, header: int) -> int:
     """The number of rows before the data: past the header and any row of units."""
     below = [words.folded(c) for row in rows[header : header + 1] for c in row]
-    units = [c in words.UNITS or bool(re.fullmatch(r"\(.*\)|\[.*\]", c)) for c in below]
+    bracketed_or_rule = r"\(.*\)|\[.*\]|:?[-=]{3,}:?"
+    units = [c in words.UNITS or re.fullmatch(bracketed_or_rule, c) for c in below]
     rest = all(unit or c in ("", "-") for unit, c in zip(units, below, strict=True))
     return header + bool(header and any(units) and rest and not is_data(below))
 
@@ -108,13 +117,20 @@ def is_empty(column: pd.Series) -> pd.Series:
     return column.isna() | np.array(spaces, bool)
 
 
-def build(cells: pd.DataFrame, top: Rows, separator: str, layout: str) -> Table:
+def build(
+    cells: pd.DataFrame, above: Rows, header: int, separator: str, layout: str
+) -> Table:
     """A table without its empty rows, and with no cell beyond its header."""
-    blank = cells
+    top, blank = above[:header], cells
+    remarks = [" ".join(row) for i, row in enumerate(above, 1) if i != header]
     for column in sorted(cells, key=lambda name: cells[name].dtype == object):
         blank = blank[is_empty(blank[column])]
     table = Table(
-        cells.drop(blank.index) if len(blank) else cells, top, separator, layout
+        cells.drop(blank.index) if len(blank) else cells,
+        top,
+        remarks,
+        separator,
+        layout,
     )
     if table.cells.empty:
         raise DataError("the file holds no lifetimes")

@@ -24,7 +24,7 @@ _SEPARATORS = {
 
 
 def read_text(text: str, encoding: str, options: Options) -> Table:
-    head = HEAD + (options.header or 0)
+    head = HEAD + min(options.header or 0, len(text))
     found = re.match(rf"(?:\s*\S.*\n?){{0,{head}}}", text)
     lines = (found[0] if found else "").split("\n")
     for separator in [options.separator] if options.separator else _SEPARATORS:
@@ -35,7 +35,7 @@ def read_text(text: str, encoding: str, options: Options) -> Table:
             cells = _cells(text, rows, start, separator, options)
             name = _SEPARATORS.get(separator, repr(separator))
             layout = f"{encoding} text separated by {name}"
-            return _table.build(cells, rows[:header], separator, layout)
+            return _table.build(cells, rows[:start], header, separator, layout)
     return read_list(text, lines, f"{encoding} text, a list of times", options)
 
 
@@ -57,7 +57,10 @@ def _is_table(rows: Rows, header: int, separator: str, options: Options) -> bool
     if not any(map(_table.is_data, body)):
         return False
     if options.separator:
-        return bool(header or options.columns)
+        # One title over lines of several values is a list.
+        titled = header and _table.width(rows[header - 1]) == 1
+        is_list = max(map(_table.filled, body)) > 2 and options.decimal != separator
+        return bool(options.columns or (header and not (titled and is_list)))
     if not header:
         numbered = any(isinstance(c, int) for c in options.columns.values())
         several = sum(len(row) > 1 and _table.is_data(row) for row in body)

@@ -38,7 +38,12 @@ class Values:
                 return shown_mark
         marks = {"."}
         for column, (rows, lines) in self._text.items():
-            mark, doubtful = _numbers.usual_mark(lines, self._table.separator)
+            # A workbook mixes text with numbers, which also bear on the mark.
+            cells = np.delete(self._table.cells[column].to_numpy(), rows)
+            whole = {f"\n{c:.0f}" for c in cells if isinstance(c, float) and c % 1 == 0}
+            mark, doubtful = _numbers.usual_mark(
+                lines + "".join(whole), self._table.separator
+            )
             if doubtful:
                 raise self._table.error(
                     rows[lines.count("\n", 0, doubtful.start())],

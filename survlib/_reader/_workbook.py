@@ -37,7 +37,9 @@ def read_workbook(data: bytes, options: Options) -> Table:
     header = _table.find_header(head, options)
     start = _table.first_data_row(head, header)
     cells = pd.DataFrame(rows, range(1, len(rows) + 1), dtype=object).iloc[start:]
-    return _table.build(cells, head[:header], "", f"sheet {name!r} of a workbook")
+    return _table.build(
+        cells, head[:start], header, "", f"sheet {name!r} of a workbook"
+    )
 
 
 def _open(data: bytes, *, values: bool) -> Any:

@@ -1,6 +1,7 @@
 """A doubtful file is refused with its row, its column and the way out."""
 
 import datetime
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -72,6 +73,43 @@ LONG = "time,event\n" + "5.5,1\n" * 300
         (LONG + "5,3", "row 302, column 'event': '3' is not a known code"),
         (LONG + "5,5,1", "row 302 has 3 cells"),
         ("time\tevent\n" + "987\t1\n" * 300 + "1.234\t1", "row 302.*decimal="),
+        ("age_years,OS,dead\n55,12,1", "none is known as the time"),
+        ("x,y,status\n1,300,1", "none is known as the time"),
+        ("time,time2,event\n0,10,1", "each could be the time"),
+        ("enter,exit,event\n2,10,1", "column 'enter'.*entry="),
+        ("time,status,CD4 count\n9,1,230", "column 'CD4 count'.*count= or ignore="),
+        ("time,status,N\n1,1,0\n2,0,1", "column 'N'.*count= or ignore="),
+        ("time,status,age at entry\n100,1,55", "same clock.*entry= or ignore="),
+        ("Entry,time\n1,10\n2,20\n3,25", "column 'Entry'.*entry= or ignore="),
+        ("time,ER status,relapse\n9,1,0\n8,0,1", "column 'ER status'.*event="),
+        ("time,event-free\n9,1\n8,0", "column 'event-free'.*censored="),
+        ("time,status (censored=1)\n9,1", "both senses"),
+        ("time,status (0-dead 1-alive)\n9,1", "both senses"),
+        ("time,status (1 = not failed)\n9,1", "both senses"),
+        ("time,status (1=intact)\n9,1", "both senses"),
+        ("time,censored (1=failed)\n9,1", "both senses"),
+        ("temps;censuré (0=oui)\n9;1", "both senses"),
+        ("Status: 1 = censored\ntime,status\n9,1", "row 2.*both senses"),
+        ("time,status\n(h),(1=censored)\n9,1", "both senses"),
+        ("temps;statut\n9;V\n8;D", "row 2, column 'statut': 'V'.*failed="),
+        ("temps;état\n9;F\n8;D", "row 2, column 'état': 'F'.*failed="),
+        ("hours,Number failed,Number suspended\n9,2,3", "column of their own"),
+        ("Mois;Pannes\n1;0\n2;1", "column 'Pannes'.*count= or event="),
+        ("hours,failures\n9,3\n8,5", "row 2, column 'failures'.*count="),
+        ("hours,note\n3,\n5,still running", "column 'note' holds.*event="),
+        ("hours,Failure mode\n3,wear\n5,\n6,crack", "'Failure mode' holds.*event="),
+        ("time,cause\n3,0\n5,1\n7,3", "column 'cause' holds.*event="),
+        ("heures;marque\n3;X\n5;", "column 'marque' holds.*event="),
+        ("time,event\n3,1\n5,", 'row 3.*empty.*suspended=""'),
+        ('"time,status"\n"10,1"\n"20,0"', "row 1.*share one cell"),
+        ({"a": [["id,time"], ["1,15"], ["2,25"]]}, "row 1.*share one cell"),
+        ({"a": [["time"], ["1.234"], [987]]}, "row 2.*decimal="),
+        ("120,340,560", 'several times or one large number.*separator=","'),
+        ("1 234,5\n2 345,5", "groups digits, pass decimal="),
+        ("6-MP: 6 6+ 7\n10 13+", "row 1 has text, and then.*header=1"),
+        ("Installed,Failed on\n2020-01-01,2021-03-01", "row 2 holds a date"),
+        ("id,time\na,5\nb,7\nGrand Total,12", "row 4.*marks a summary"),
+        ("hours\n5\n7\n9\n11\n2.5\n8\n42.5", "row 8.*sum of the times above"),
         ("", "holds no lifetimes"),
         ("time,event\n", "holds no lifetimes"),
         ("durée\n5\n".encode() + b"6\xff", "row 3 is not utf-8 text"),
@@ -102,12 +140,37 @@ def test_doubtful_files(read, content, message):
         ({"decimal": ";"}, "decimal= is ';'"),
         ({"separator": "::"}, "one ASCII character"),
         ({"header": 99}, "past the end"),
+        ({"header": 10**12}, "past the end"),
         ({"encoding": "klingon"}, "unknown"),
     ],
 )
 def test_bad_options(read, options, message):
     with pytest.raises(sl.DataError, match=message):
         read("time,status\n1,0\n2,1\n3,2\n", **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("time,status\n1,F\n2,Failed", {"failed": "F"}, "row 3.*'Failed'"),
+        ("A,,F\nB,7,S\nC,8,F", {"time": 2, "event": 3}, "row 1, column 2.*empty"),
+        ("A,NA,F\nB,7,S\nC,8,F", {"time": 2, "event": 3}, "row 1, column 2: 'NA'"),
+        ("time\n12,5\n13,5", {"separator": ","}, "row 2, column 2.*no header"),
+    ],
+)
+def test_an_option_does_not_hide_a_bad_row(read, text, options, message):
+    with pytest.raises(sl.DataError, match=message):
+        read(text, **options)
+
+
+def test_a_small_file_takes_little_memory(read):
+    tracemalloc.start()
+    try:
+        read("time,event\n5,1\n7,0\n")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < _decoding.MOST_BYTES / 50
 
 
 def test_a_file_past_the_limit_is_refused_unread(tmp_path, read):

@@ -57,6 +57,14 @@ def test_a_named_column_settles_the_code_page(read):
         'TimeToFailure,note,Event\n12.5,"two\nlines",1\n184,,0\n1340,"a, b",1\n',
         "id,time\n1,12.5\n2,184+\n3,1340\n",
         "time,event\n12.5,1\n184+,0\n1340,1\n",
+        "Âge en années;Suivi;DCD\n55;12,5;oui\n60;184;non\n71;1340;oui\n",
+        "Délai;Statut\n12,5;Décédée\n184;perdu de vue\n1340;DCD\n",
+        "time,event,smoking status,N stage\n12.5,1,0,N0\n184,0,1,N1\n1340,1,1,N0\n",
+        "T (°C),Frequency (Hz),Hours at 85°C\n85,50,12.5\n85,50,184+\n85,60,1340\n",
+        "time,Failure mode,status\n12.5,wear,1\n184,,0\n1340,crack,1\n",
+        "Line 1 running\ntime,vital status (0=no event)\n12.5,1\n184,0\n1340,1\n",
+        "time,pump status\n12.5,HS\n184,OK\n1340,HS\n",
+        "|time|event|\n|---|---|\n|12.5|1|\n|184|0|\n|1340|1|\n",
         "12.5\n184+\n1340\n",
         "12,5\n184 +\n1 340\n",
         "Bearing test 3\n\nDurée\n12,5\n184+\n1340\n",
@@ -87,6 +95,12 @@ def test_layouts_headers_and_codes(read, text):
         ("12.5,1\n184,0\n1340,1", {"time": 1, "event": 2}),
         ("1 12.5\n0 184\n1 1340", {"time": 2, "event": 1}),
         ("12.5 184+\n1340", {"separator": " "}),
+        ("Weeks\n12.5, 184+, 1340\n", {"separator": ","}),
+        ("a b\n12,5 1\n184 0\n1340 1", {"time": 1, "event": 2}),
+        ("time,status\n12.5,x\n184,\n1340,x", {"suspended": ""}),
+        ("temps;statut\n12,5;D\n184;V\n1340;D", {"failed": "D"}),
+        ("time,status (1=censored)\n12.5,0\n184,1\n1340,0", {"failed": 0}),
+        ("time,CD4 count\n12.5,3\n184+,4\n1340,5", {"ignore": "CD4 count"}),
         ("time:event\n12.5:1\n184:0\n1340:1", {"separator": ":"}),
         ("n,3\nid,time\n1,12.5\n2,184+\n3,1340", {"header": 2}),
     ],
@@ -107,6 +121,9 @@ def test_options(read, text, options):
         ("6 6+ 7\n9+ 10\n", {}, [6, 6, 7, 9, 10]),
         ("6,7,10", {}, [6, 7, 10]),
         ("184 250 300", {}, [184, 250, 300]),
+        ("120,340,560", {"separator": ","}, [120, 340, 560]),
+        ("120,340,560", {"decimal": "."}, [120340560]),
+        ("1 234,5\n2 345,5", {"decimal": ","}, [1234.5, 2345.5]),
         ("7", {}, [7]),
         ("time\n−1.5\n2", {"allow_negative": True}, [-1.5, 2]),
     ],
@@ -115,8 +132,11 @@ def test_numbers(read, text, options, times):
     assert_array_equal(read(text, **options).time, times)
 
 
-def test_counts_and_entry_times(read):
-    found = read("entry time,time,event,qty\n0,5,1,2\n3,9,0,7\n")
+@pytest.mark.parametrize(
+    "count", ["qty", "Qté", "Nbre", "No. of units", "Nombre de pièces", "Unit count"]
+)
+def test_counts_and_entry_times(read, count):
+    found = read(f"entry time,time,event,{count}\n0,5,1,2\n3,9,0,7\n")
     assert_same(found, sl.Lifetimes([5, 9], [1, 0], [2, 7], [0, 3]))
 
 
@@ -126,6 +146,7 @@ def test_counts_and_entry_times(read):
         ("left,right,count\n0,30,2\n30,400,5\n400,Inf,3", {}),
         ("L;R;effectif\n0;30;2\n30;400;5\n400;∞;3", {}),
         ("lower,upper,n\nNA,30,2\n30,400,5\n400,,3", {"open_ends": True}),
+        ("lower,upper,n\n*,30,2\n30,400,5\n400,*,3", {"open_ends": True}),
         ("start,end,n\n0,30,2\n30,400,5\n400,inf,3", {"left": "start", "right": "end"}),
     ],
 )
