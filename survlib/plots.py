@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogFormatter, NullLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from . import _validation as check
 from ._errors import DataError, NoEstimateError
@@ -131,9 +131,7 @@ def probability(
     ax.plot(_thinned(time), _thinned(fraction), "ok", label="failures")
     ax.set_yscale("function", functions=(forward, inverse))
     if not family.real_line:
-        ax.set_xscale("log")
-        ax.xaxis.set_major_formatter(LogFormatter())
-        ax.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.4)))
+        _log_time_axis(ax, float(np.log10(t[-1] / t[0])))
     ax.set(xlabel="time", ylabel="failed (%)", xlim=(t[0], t[-1]), ylim=(low, high))
     ticks: list[float] = []
     room = float(np.ptp(forward(np.array([low, high])))) / 14
@@ -177,6 +175,18 @@ def total_time_on_test(
     ax.plot([0, 1], [0, 1], "--", color="0.5", linewidth=0.8)
     ax.set(xlabel="share of failures", ylabel="share of time on test")
     return ax
+
+
+def _log_time_axis(ax: Axes, decades: float) -> None:
+    """A few round labels, however narrow the range and whatever the unit."""
+    ax.set_xscale("log")
+    if decades < 1:
+        ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        ax.xaxis.set_minor_locator(NullLocator())
+    elif decades < 2.5:
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_formatter(NullFormatter())
 
 
 def _axes(ax: Axes | None) -> Axes:

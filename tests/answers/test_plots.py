@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
@@ -80,3 +81,21 @@ def test_what_cannot_be_drawn(ax):
         plots.curve(fit, "density", ax)
     with pytest.raises(sl.DataError, match="result of survlib"):
         plots.curve(RINGS, ax=ax)
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+@pytest.mark.parametrize("times", [[2, 3, 5, 8, 13], [100, 101, 103], [1, 30, 900]])
+def test_the_time_axis_has_labels_that_do_not_collide(times, unit):
+    figure = Figure(figsize=(5, 3.5))
+    FigureCanvasAgg(figure)
+    fit = sl.fit(sl.Lifetimes(np.multiply(times, unit)), "weibull")
+    ax = plots.probability(fit, figure.subplots())
+    figure.canvas.draw()
+    low, high = ax.get_xlim()
+    boxes = [
+        label.get_window_extent()
+        for label in ax.get_xticklabels(which="both")
+        if label.get_text() and low <= label.get_position()[0] <= high
+    ]
+    assert len(boxes) >= 2
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
