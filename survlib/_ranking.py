@@ -1,7 +1,7 @@
 """Several models fitted to one sample, in order of AIC."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from html import escape
 
 import numpy as np
@@ -132,6 +132,13 @@ def rank_models(sample: Sample, models: Iterable[str] | None = None) -> Ranking:
         >>> ranking.best.model
         'weibull'
     """
+    return rank(sample, models, lambda model: None)
+
+
+def rank(
+    sample: Sample, models: Iterable[str] | None, announce: Callable[[str], None]
+) -> Ranking:
+    """``rank_models``, which names each model before fitting it."""
     positive = as_lifetimes(sample)._origin == 0
     named = [models] if isinstance(models, str) else models
     candidates = list(MODELS if named is None else named)
@@ -141,6 +148,7 @@ def rank_models(sample: Sample, models: Iterable[str] | None = None) -> Ranking:
         check.one_of(model, MODELS, "model")
     fits, verdicts = {}, {}
     for model in dict.fromkeys(candidates):
+        announce(model)
         try:
             fits[model] = fit(sample, model)
         except (DataError, NoEstimateError) as error:

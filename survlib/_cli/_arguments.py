@@ -104,7 +104,9 @@ def in_command_terms(message: str) -> str:
     """One line, with the library's keywords spelt as options."""
 
     def option(found: re.Match[str]) -> str:
+        if not found[1]:
+            return found[0]  # quoted from the file
         return f"--{found[1].replace('_', '-')}{' ' * bool(found[2])}"
 
     keyword = rf"\b({'|'.join(_KEYWORDS)})=(?:True|(?=([\d\"]))|)"
-    return " ".join(re.sub(keyword, option, message).split())
+    return " ".join(re.sub(rf"(?<!\w)'[^']*'(?!\w)|{keyword}", option, message).split())

@@ -11,12 +11,15 @@ from pathlib import Path
 from .. import _validation as check
 from .._errors import DataError, NoEstimateError
 from .._fit import Fit
-from .._ranking import rank_models
+from .._ranking import rank
 from .._reader import read
 from ._answer import answer
 from ._arguments import in_command_terms, parser, reading_options
+from ._status import status_line
 
 _IMAGES = (".png", ".svg", ".pdf")
+# From about this many rows, ranking every model takes several seconds.
+_MANY_ROWS = 50_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,7 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A header may hold letters that the console's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        print(_fit(arguments), flush=True)
+        with status_line() as show:
+            report = _fit(arguments, show)
+        print(report, flush=True)
     except BrokenPipeError:
         return 0
     except OSError as error:
@@ -44,19 +49,28 @@ def _complain(message: str, status: int) -> int:
     return status
 
 
-def _fit(arguments: argparse.Namespace) -> str:
+def _fit(arguments: argparse.Namespace, show: Callable[[str], None]) -> str:
     check.confidence_level(arguments.level)
     for time in arguments.mission:
         check.number(time, "--mission", positive=not arguments.allow_negative)
     if arguments.plot and Path(arguments.plot).suffix.lower() not in _IMAGES:
         raise DataError(f"--plot must name a file ending in {', '.join(_IMAGES)}")
+    if arguments.plot and not Path(arguments.plot).parent.is_dir():
+        raise DataError(f"--plot {arguments.plot}: there is no such folder")
+    show("Reading the file")
     reading = read(arguments.file, reading_options(arguments))
-    ranking = rank_models(reading.sample, arguments.model)
+    slow = len(reading.rows) >= _MANY_ROWS and not arguments.model
+    hint = " (to save time, pass --model weibull or another)" * slow
+    ranking = rank(
+        reading.sample, arguments.model, lambda m: show(f"Fitting {m}{hint}")
+    )
+    show("Working out the intervals")
     try:
         result = answer(reading, ranking, arguments.mission, arguments.level)
     except NoEstimateError as error:
         raise NoEstimateError(reading.with_rows(str(error))) from None
     if arguments.plot:
+        show("Drawing the plots")
         result.notes.extend(_save_plots(ranking.best, arguments.plot, arguments.level))
     if arguments.json:
         return reading.with_rows(json.dumps(result.as_data(), indent=2))

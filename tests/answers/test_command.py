@@ -1,9 +1,10 @@
 import json
+import sys
 
 import pytest
 
 import survlib as sl
-from survlib._cli import main
+from survlib._cli import _main, main
 
 RINGS = sl.datasets.load("skikda")
 RINGS_CSV = sl.datasets.table("skikda").to_csv(index=False)
@@ -77,6 +78,23 @@ def test_the_report_owns_up(run, text, options, said):
     assert said in " ".join(out.split())
 
 
+def test_a_terminal_is_told_what_is_going_on_and_the_report_is_the_same(
+    run, monkeypatch
+):
+    monkeypatch.setattr(_main, "_MANY_ROWS", RINGS.n)
+    monkeypatch.setenv("COLUMNS", "80")
+    _, report, quiet = run(RINGS_CSV)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    _, out, err = run(RINGS_CSV)
+    assert (out, quiet) == (report, "")
+    assert all(
+        f"Fitting {model} (to save time, pass --model" in err for model in sl.MODELS
+    )
+    assert "\n" not in err
+    assert err.endswith("\r" + " " * 79 + "\r")
+    assert "--model" not in run(RINGS_CSV, "--model weibull")[2]
+
+
 def test_plots_that_the_data_rule_out_are_named(run, tmp_path):
     text = "left,right,count\n0,30,2\n30,400,5\n400,inf,3"
     status, out, _ = run(text, "--model weibull --plot fit.svg")
@@ -91,6 +109,7 @@ def test_plots_that_the_data_rule_out_are_named(run, tmp_path):
         (None, "", 2, "lives.csv: No such file"),
         ("time,status\n2,2\n3,1", "", 2, "as in R, pass --failed 2"),
         ("time\n1,234\n987", "", 2, '--decimal "." or --decimal ","'),
+        ("time,status (censored=1)\n2,1", "", 2, "'status (censored=1)': the"),
         ("-1 2 3", "", 2, "pass --allow-negative)"),
         ("1 2 3", "--model weibul", 2, "invalid choice"),
         ("1 2 3", "--level 95", 2, "level is 95"),
