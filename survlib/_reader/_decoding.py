@@ -1,7 +1,6 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
-import io
 import re
 from pathlib import Path
 
@@ -36,13 +35,15 @@ def refuse_above(limit: int, size: int, what: str) -> None:
 
 
 def load(path: Path) -> bytes:
-    refuse_above(MOST_BYTES, path.stat().st_size, "bytes")
+    size = path.stat().st_size
+    refuse_above(MOST_BYTES, size, "bytes")
     # A pipe has no size until it is read, and read(n) sets n bytes aside at once.
-    buffer = io.BytesIO()
+    chunks: list[bytes] = []
     with path.open("rb") as file:
-        while buffer.write(file.read(_CHUNK)):
-            refuse_above(MOST_BYTES, buffer.tell(), "bytes")
-    data = buffer.getvalue()
+        while chunk := file.read(max(size, _CHUNK)):
+            chunks.append(chunk)
+            refuse_above(MOST_BYTES, sum(map(len, chunks)), "bytes")
+    data = b"".join(chunks)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError(
             "this is an old .xls workbook, or one with a password: save it as plain "

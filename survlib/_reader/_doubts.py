@@ -44,8 +44,11 @@ def _agreement(text: str, role: str) -> set[bool]:
 
 def about_role(table: Table, column: int, role: str) -> str:
     """Why the caller must confirm the role that a header suggests, or ""."""
-    header, codes = table.headers[column], codes_in(table, column).keys()
+    header = table.headers[column]
     loose = words.phrase(header) in words.LOOSE
+    if role != "entry" and not loose and words.is_plain(header):
+        return ""  # without a pass over the column
+    codes = codes_in(table, column).keys()
     distinct = len(codes) == len(table.cells) > 2
     numbers_rows = distinct and codes == {str(i + 1) for i in range(len(codes))}
     if role == "count" and loose and (numbers_rows or (distinct and len(codes) > 7)):

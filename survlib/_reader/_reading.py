@@ -45,7 +45,8 @@ class Reading:
 def read(path: str | os.PathLike[str], options: Options) -> Reading:
     if not isinstance(path, str | os.PathLike):
         raise DataError(f"expected the path of a file, not {type(path).__name__}")
-    data = _decoding.load(Path(path).expanduser())
+    # Path.expanduser raises on a name such as "~old.csv".
+    data = _decoding.load(Path(os.path.expanduser(path)))
     if data.startswith(b"PK\x03\x04"):
         table = read_workbook(data, options)
     else:

@@ -163,6 +163,12 @@ def test_an_option_does_not_hide_a_bad_row(read, text, options, message):
         read(text, **options)
 
 
+def test_a_name_may_start_with_a_tilde(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "~old.csv").write_text("5\n7\n", encoding="utf-8")
+    assert sl.read_lifetimes("~old.csv").n == 2
+
+
 def test_a_small_file_takes_little_memory(read):
     tracemalloc.start()
     try:
