@@ -65,5 +65,5 @@ if __name__ == "__main__":
         peaks = [peak_megabytes(job) for job in (small, large)]
         print(
             f"{name}, n = {n:,} to {10 * n:,} (needs {need}): "
-            f"{times[0]:.3g} to {times[1]:.3g} ms, {peaks[0]:.2g} to {peaks[1]:.2g} MB"
+            f"{times[0]:.1f} to {times[1]:.1f} ms, {peaks[0]:.3g} to {peaks[1]:.3g} MB"
         )

@@ -8,7 +8,7 @@ from importlib.metadata import version
 import lifelines
 import numpy as np
 import surpyval
-from _measure import best_time, measure
+from _measure import best_time
 from scipy import stats
 from statsmodels.duration.survfunc import SurvfuncRight
 
@@ -114,7 +114,3 @@ if __name__ == "__main__":
     efron = sl.datasets.load("efron")
     compare_fits("exponentiated_weibull", (efron.time, efron.event), 5)
     compare_kaplan_meier(censored(10**6))
-    for model in sl.MODELS:
-        for n in (10**5, 10**6):
-            work = partial(our_fit, model, censored(n))
-            measure(f"{model}, n = {n:,}", work, megabytes=500)
