@@ -13,10 +13,14 @@ from . import _validation as check
 from ._display import Report
 from ._distribution import Distribution
 from ._errors import NoEstimateError
+from ._family import Family
 from ._interval import Interval
 from ._likelihood import Likelihood
+from ._location_families import Shifted
 from ._means import LINKED_MEANS
 from ._numerics import Floats
+
+_Curve = Callable[[Floats, Floats], Floats]
 
 
 def positive_definite(matrix: Floats) -> bool:
@@ -25,6 +29,11 @@ def positive_definite(matrix: Floats) -> bool:
     except np.linalg.LinAlgError:
         return False
     return True
+
+
+def _nearly_singular(matrix: Floats) -> bool:
+    """Whether rounding would leave its inverse fewer than about three digits."""
+    return not positive_definite(matrix - 1e-13 * np.diag(np.diag(matrix)))
 
 
 class Estimate(Report):
@@ -37,6 +46,8 @@ class Estimate(Report):
     standard errors, unclipped. At t = 0 a curve takes its limit, and the band
     collapses on a limit of 0, 1 or ``inf``.
     """
+
+    _at_maximum = False
 
     def __init__(
         self,
@@ -155,8 +166,7 @@ class Estimate(Report):
     ) -> pd.DataFrame:
         """The time by which a fraction p has failed."""
         index = pd.Index(check.probabilities(p), name="p")
-        curve = self._family.linked_quantile
-        return self._curve(curve, index, level, band, self._time_link)
+        return self._times(lambda family: family.linked_quantile, index, level, band)
 
     def mean(self, level: float = 0.95, *, band: str = "bounded") -> Interval:
         """The mean life. It is ``inf`` for a log-Laplace scale of 1 or more.
@@ -164,10 +174,11 @@ class Estimate(Report):
         Under censoring it rests on a tail that was not seen, and so on the model.
         """
 
-        def curve(at: Floats, params: Floats) -> Floats:
-            return LINKED_MEANS[self.model](*params) + np.zeros_like(at)
+        def curve_of(family: Family) -> _Curve:
+            mean = LINKED_MEANS[family.name]
+            return lambda at, params: mean(*params) + np.zeros_like(at)
 
-        table = self._curve(curve, pd.Index([0.0]), level, band, self._time_link)
+        table = self._times(curve_of, pd.Index([0.0]), level, band)
         estimate, lower, upper = table.iloc[0].tolist()
         if np.isinf(estimate) and not self._location_free:
             raise NoEstimateError(
@@ -176,9 +187,23 @@ class Estimate(Report):
             )
         return Interval(estimate, lower, upper, level)
 
-    @property
-    def _time_link(self) -> _bands.Link:
-        return _bands.REAL if self._family.real_line else _bands.POSITIVE
+    def _times(
+        self,
+        curve_of: Callable[[Family], _Curve],
+        index: pd.Index,
+        level: float,
+        band: str,
+    ) -> pd.DataFrame:
+        """A curve whose values are times, on a scale that keeps them in range."""
+        family = self._family
+        if not isinstance(family, Shifted) or self._location_free:
+            link = _bands.REAL if family.real_line else _bands.POSITIVE
+            return self._curve(curve_of(family), index, level, band, link)
+
+        def log_age(at: Floats, params: Floats) -> Floats:
+            return curve_of(family.base)(at, family.base_params(params))
+
+        return self._params["location"] + self._curve(log_age, index, level, band)
 
     def _time_index(self, t: ArrayLike) -> pd.Index:
         return pd.Index(self._family.times(t), name="time")
@@ -192,7 +217,7 @@ class Estimate(Report):
 
     def _curve(
         self,
-        log_curve: Callable[[Floats, Floats], Floats],
+        log_curve: _Curve,
         index: pd.Index,
         level: float,
         band: str,
@@ -210,7 +235,7 @@ class Estimate(Report):
 
     def _delta_band(
         self,
-        log_curve: Callable[[Floats, Floats], Floats],
+        log_curve: _Curve,
         index: pd.Index,
         level: float,
         band: str,
@@ -258,6 +283,9 @@ class Estimate(Report):
                 "the log-likelihood has no finite derivatives at these parameters"
             )
         gradient, hessian = found
+        if self._at_maximum:
+            # The gradient is rounding error, which on a ridge can rival the curvature.
+            return gradient, -hessian
         # Away from a maximum, a change of coordinates adds a gradient term.
         logged = np.array(self._family.positive)[self._free]
         return gradient, np.diag(gradient * logged) - hessian
@@ -267,12 +295,18 @@ class Estimate(Report):
         if self._given_cov is not None:
             given: Floats = self._given_cov / self._stretch / self._stretch[:, None]
             return given
-        information = self._derivatives[1]
-        if self._location_free and (shape := self._params["shape"]) <= 2:
+        if self._location_free and (shape := self._params.get("shape", np.inf)) <= 2:
             raise NoEstimateError(
                 f"no standard errors exist at a shape of {shape:.3g}: at 2 or less, a "
                 "threshold is not a regular parameter. Hold the location with fixed=, "
                 "or use .distribution for curves without bands."
+            )
+        information = self._derivatives[1]
+        if self._at_maximum and _nearly_singular(information):
+            raise NoEstimateError(
+                "no standard errors can be found in double precision: the estimates "
+                "are almost perfectly correlated. Try another model, hold a parameter "
+                "with fixed=, or use .distribution for curves without bands."
             )
         if not positive_definite(information):
             raise NoEstimateError(

@@ -34,6 +34,8 @@ class Fit(Estimate):
     Models with a free location refuse them, and say why.
     """
 
+    _at_maximum = True
+
     def __init__(self, sample: Sample, model: str, fixed: Mapping[str, float]) -> None:
         family = family_named(model)
         self._sample, self._fixed = sample, family.checked(fixed)

@@ -181,8 +181,11 @@ class Likelihood:
                     block = slice(first, first + rows)
                     logs = function(*(t[block] for t in times), params)
                     total += (logs * weight[block]).sum(axis=1)
-        inside = (np.abs(points[:, self._logs]) < _COORDINATE_LIMIT).all(axis=1)
-        return np.where(inside & np.isfinite(total), total, -np.inf)
+        return np.where(self.in_range(points) & np.isfinite(total), total, -np.inf)
+
+    def in_range(self, points: Floats) -> NDArray[np.bool_]:
+        inside = np.abs(points[..., self._logs]) < _COORDINATE_LIMIT
+        return np.asarray(inside.all(axis=-1))
 
     def restricted(self, point: Floats, free: NDArray[np.bool_]) -> Objective:
         """The same function of the free coordinates, the others held at ``point``."""
@@ -203,6 +206,10 @@ class Likelihood:
             if rows and (exact := expansion(self.family.name, rows, point)):
                 return exact[1][free], exact[2][free][:, free]
             return derivatives(self.restricted(point, free), point[free], self.size)
+
+    def magnitude(self, value: float) -> float:
+        """What the rounding error is proportional to, near this standard-unit value."""
+        return max(self.size, abs(value) if np.isfinite(value) else 0.0, 100.0)
 
     def loglik(self, point: Floats) -> float:
         """The log-likelihood in the sample's own unit."""

@@ -27,9 +27,12 @@ Quantity = Callable[[Floats], Floats]
 # jumps over a cliff in the profile, as with a single failure.
 _SOFT, _STIFF = (1.0, 10.0), (1 / 30, 200.0)
 # The spring acts on arcsinh of the distance, so it yields along a far, bent ridge.
-_TARGETS = np.arange(1, 12, 0.5)
+_LAST_TARGET = 12.0
 # On a log scale. A limit that is still not reached this far out is reported as open.
 _FAR = 10.0
+# A pull that gains less than this, in lengths, has met a bound of the function itself:
+# a Weibull's mean is never below 0.886 times its scale.
+_STALLED = 1e-5
 
 
 class LikelihoodRegion:
@@ -45,7 +48,8 @@ class LikelihoodRegion:
     ) -> None:
         self._likelihood, self._peak, self._free = likelihood, peak, free
         self._loglik, self._cov = likelihood.restricted(peak, free), cov
-        self._floor = float(likelihood(peak[None])[0]) - z**2 / 2
+        top = float(likelihood(peak[None])[0])
+        self._floor, self._magnitude = top - z**2 / 2, likelihood.magnitude(top)
 
     def limits(self, quantity: Quantity) -> list[float]:
         """The least and the greatest value of a quantity in the region."""
@@ -98,6 +102,10 @@ class LikelihoodRegion:
         self, distance: Callable[[Floats], Floats], length: float, stiffness: float
     ) -> float | None:
         """Pull the point outwards, to the edge of the region if that can be found."""
+        # In a huge sample a climb's differences span many standard errors. The same
+        # spring must then stay linear over that span.
+        span = max(1.0, float(np.sqrt(self._magnitude)) / 20)
+        length, stiffness = length * span, stiffness * span**2
 
         def pulled(target: float, *starts: Floats) -> Climb:
             def objective(points: Floats) -> Floats:
@@ -115,17 +123,23 @@ class LikelihoodRegion:
             at = cache(lambda target: pulled(target, start))
             if not margin(at(inner)) > 0 > margin(at(outer)):
                 return at(outer)
-            root = optimize.brentq(lambda u: margin(at(u)), inner, outer, xtol=1e-8)
+            root = optimize.brentq(
+                lambda u: margin(at(u)), inner, outer, xtol=1e-8 / span
+            )
             return pulled(root, at(root).point, *self._arms)
 
         inner, inside = 0.0, self._peak[self._free]
-        for outer in _TARGETS.tolist():
+        last = max(_LAST_TARGET, np.arcsinh(2 * _FAR * span / length) + 0.5)
+        for outer in np.arcsinh(np.sinh(np.arange(1, last, 0.5)) / span).tolist():
             end = pulled(outer, inside)
             if end.at_peak and margin(end) < 0:
                 end = crossing(inner, outer, inside)
-                if end.at_peak and abs(margin(end)) < 1e-4:
+                if end.at_peak and abs(margin(end)) < 1e-4 + 1e-14 * self._magnitude:
                     return float(distance(end.point[None])[0])
             if margin(end) < 0 or (self._arms and not end.at_peak):
                 break
+            gained = np.diff(distance(np.array([inside, end.point])))[0]
+            if end.at_peak and abs(gained) < _STALLED * length / span:
+                return float(distance(end.point[None])[0])
             inner, inside = outer, end.point
         return np.inf if distance(inside[None])[0] > _FAR else None

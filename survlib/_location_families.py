@@ -19,7 +19,7 @@ class Shifted(Family):
     has_threshold = True
 
     def __init__(self, name: str, base: Family) -> None:
-        self.name, self._base = name, base
+        self.name, self.base = name, base
         # With no shape to smooth its start, the density jumps at the location.
         self.has_corners = len(base.parameters) == 1
         self.profiled = base.profiled
@@ -27,6 +27,9 @@ class Shifted(Family):
         parameters = list(base.parameters)
         parameters.insert(self._index, _LOCATION)
         self.parameters = tuple(parameters)
+
+    def base_params(self, params: Floats) -> Floats:
+        return np.delete(params, self._index, axis=0)
 
     def _at_age(
         self,
@@ -36,34 +39,34 @@ class Shifted(Family):
         before: float = -np.inf,
     ) -> Floats:
         age = t - params[self._index]
-        value = function(np.maximum(age, 0), np.delete(params, self._index, axis=0))
+        value = function(np.maximum(age, 0), self.base_params(params))
         return np.where(age < 0, before, value)
 
     def log_density(self, t: Floats, params: Floats) -> Floats:
-        return self._at_age(self._base.log_density, t, params)
+        return self._at_age(self.base.log_density, t, params)
 
     def log_survival(self, t: Floats, params: Floats) -> Floats:
-        return self._at_age(self._base.log_survival, t, params, before=0.0)
+        return self._at_age(self.base.log_survival, t, params, before=0.0)
 
     def log_cdf(self, t: Floats, params: Floats) -> Floats:
-        return self._at_age(self._base.log_cdf, t, params)
+        return self._at_age(self.base.log_cdf, t, params)
 
     def log_hazard(self, t: Floats, params: Floats) -> Floats:
-        return self._at_age(self._base.log_hazard, t, params)
+        return self._at_age(self.base.log_hazard, t, params)
 
     def log_cumulative_hazard(self, t: Floats, params: Floats) -> Floats:
-        return self._at_age(self._base.log_cumulative_hazard, t, params)
+        return self._at_age(self.base.log_cumulative_hazard, t, params)
 
     def log_reversed_hazard(self, t: Floats, params: Floats) -> Floats:
-        return self._at_age(self._base.log_reversed_hazard, t, params, before=np.inf)
+        return self._at_age(self.base.log_reversed_hazard, t, params, before=np.inf)
 
     def linked_quantile(self, p: Floats, params: Floats) -> Floats:
-        age = self._base.quantile(p, np.delete(params, self._index, axis=0))
+        age = self.base.quantile(p, self.base_params(params))
         time: Floats = params[self._index] + age
         return time
 
     def start(self, mean: float, sd: float, held: Mapping[str, float]) -> list[float]:
-        values = self._base.start(mean, sd, held)
+        values = self.base.start(mean, sd, held)
         values.insert(self._index, held["location"])
         return values
 

@@ -15,13 +15,14 @@ from ._profile import Profile, climb_from, height, no_maximum
 _At = Callable[[float], Climb]
 
 # Logs of the gap from a threshold to the first failure, in standard deviations.
-_LOG_GAPS = np.arange(7, -20, -0.5)
+_FARTHEST, _NEAREST, _GAP_STEP = 7.0, -20.0, 0.5
 _DOUBLINGS = 20
 
 
 def search_location(likelihood: Likelihood, held: Floats, index: int) -> Floats:
     at = cache(Profile(likelihood, held, index).at)
-    if likelihood.family.has_corners:
+    # A shifted Weibull whose shape is held at 1 is the shifted exponential.
+    if likelihood.family.has_corners or held[0] == 0:
         return _search_corners(likelihood, at, index)
     return _search_threshold(likelihood, held, at)
 
@@ -39,16 +40,20 @@ def _top_between(at: _At, low: float, high: float) -> Climb:
 def _search_corners(likelihood: Likelihood, at: _At, index: int) -> Floats:
     """The profile is smooth between the data, and has one peak if none is truncated."""
     knots = likelihood.knots
-    tolerance = 1e-13 * max(likelihood.count.sum(), 100)
     spread = float(np.ptp(knots)) or 1.0
     if likelihood.family.has_threshold:
         knots = knots[knots <= 0]
 
+    at_once = 200 if likelihood.truncated else 5
+    grid = _spaced(knots, at_once)
+
+    def rounding(value: float) -> float:
+        return 1e-13 * likelihood.magnitude(value)
+
     def highest(places: list[float]) -> list[int]:
         values = np.array([at(x).value for x in places])
-        return np.flatnonzero(values >= values.max() - tolerance).tolist()
+        return np.flatnonzero(values >= values.max() - rounding(values.max())).tolist()
 
-    grid = _spaced(knots, 200 if likelihood.truncated else 5)
     for end, direction in ((0, -1), (-1, 1))[: 2 - likelihood.family.has_threshold]:
         for doubling in range(_DOUBLINGS + 1):
             if highest(grid)[end] != range(len(grid))[end]:
@@ -62,12 +67,12 @@ def _search_corners(likelihood: Likelihood, at: _At, index: int) -> Floats:
         unseen = np.setdiff1d(knots[(low < knots) & (knots < high)], grid)
         if not unseen.size:
             break
-        grid = sorted([*grid, *_spaced(unseen, 5)])
+        grid = sorted([*grid, *_spaced(unseen, at_once)])
 
     first, last = at(grid[tops[0]]), at(grid[tops[-1]])
     # A flat top, as between the middle two of an even sample, is taken at its centre.
     centre = (grid[tops[0]] + grid[tops[-1]]) / 2
-    best = at(centre)
+    best, tolerance = at(centre), rounding(first.value)
     if best.value > first.value + tolerance:
         best = _top_between(at, low, high)
     elif np.abs(np.delete(first.point - last.point, index)).max() > 1e-5:
@@ -85,20 +90,34 @@ def _spaced(values: Floats, most: int) -> list[float]:
     return [float(value) for value in values[picks]]
 
 
+def _log_gaps(at_gap: _At, held: Floats) -> Floats:
+    """Where to take the profile, from far below the first failure up to it."""
+    # The best gap is about as many standard deviations as a large shape or scale.
+    farthest = np.nanmax([_FARTHEST, *np.ceil(held + 3)])
+    coarse = np.arange(farthest, _NEAREST, -_GAP_STEP)
+    rises = np.diff([at_gap(log_gap).value for log_gap in coarse])
+    # Where a rise nearly stops and then resumes, a shallow peak may lie between rungs.
+    pauses = (rises[1:-1] > 0) & (2 * rises[1:-1] < np.maximum(rises[:-2], rises[2:]))
+    pauses &= rises[1:-1] < np.minimum(rises[:-2], rises[2:])
+    fine = coarse[:-3][pauses, None] - _GAP_STEP * np.arange(8, 40) / 16
+    return np.union1d(coarse, fine)[::-1]
+
+
 def _search_threshold(likelihood: Likelihood, held: Floats, at: _At) -> Floats:
     """The highest interior peak. The pole at the first failure is no estimate."""
 
     def at_gap(log_gap: float) -> Climb:
         return at(-float(np.exp(log_gap)))
 
-    rungs = [at_gap(log_gap) for log_gap in _LOG_GAPS]
-    rounding, peaks = 1e-11 * max(likelihood.size, 100), []
-    for i, (far, near) in enumerate(zip(_LOG_GAPS, _LOG_GAPS[2:], strict=False)):
+    log_gaps = _log_gaps(at_gap, held)
+    rungs, peaks = [at_gap(log_gap) for log_gap in log_gaps], []
+    for i, (far, near) in enumerate(zip(log_gaps, log_gaps[2:], strict=False)):
         beside = max(rungs[i].value, rungs[i + 2].value)
         if rungs[i + 1].value > beside:
             top = _top_between(at_gap, far, near)
             refined = climb_from(likelihood, held, top.point)
             # Next to the pole, differences in the location cannot confirm a peak.
+            rounding = 1e-11 * likelihood.magnitude(top.value)
             clear = not refined.at_peak and top.value > beside + rounding
             peaks.append(top if clear else refined)
     best = max((peak for peak in peaks if peak.at_peak), key=height, default=None)

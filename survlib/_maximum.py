@@ -39,7 +39,8 @@ def _shortcut(likelihood: Likelihood, held: Floats) -> Floats | None:
     if (rows := likelihood.right_censored) is None:
         return None
     if likelihood.family.name != "exponentiated_weibull":
-        return peak(likelihood.family.name, rows)
+        found = peak(likelihood.family.name, rows)
+        return found if found is not None and likelihood.in_range(found) else None
     if (start := near_clear_peak(rows)) is None:
         return None
     summit = climb_from(likelihood, held, start)
@@ -77,15 +78,15 @@ def _search_profile(
     A local maximum is not an estimate if the likelihood is higher towards a limit.
     """
     profile = Profile(likelihood, held, index)
-    tolerance, origin = profile.tolerance, profile.at(centre)
+    origin = profile.at(centre)
     rungs = [*reversed(profile.walk(origin, -1)), origin, *profile.walk(origin, 1)]
-    ends = [first]
+    highest, ends = max(rungs, key=height), [first]
+    tolerance = profile.tolerance(highest)
     for below, rung, above in zip(rungs, rungs[1:], rungs[2:], strict=False):
         between = below.point[index] < first.point[index] < above.point[index]
         climbed = between and first.at_peak and first.value >= rung.value
         if rung.value > max(below.value, above.value) + tolerance and not climbed:
             ends.append(profile.peak(below, rung, above))
-    highest = max(rungs, key=height)
     if not any(end.at_peak and end.value >= highest.value for end in ends):
         ends.append(climb_from(likelihood, held, highest.point))
 

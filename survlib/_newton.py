@@ -20,6 +20,7 @@ _LONGEST_AXIS = 10.0
 _LONGEST_MOVE = 3.0
 _FLAT = 1e-6  # a relative curvature below this cannot be told from rounding error
 _SETTLED = 1e-12  # a relative gain below this ends the climb
+_NOISY = 1e-8  # and so does one below this, if rounding error hides it
 _ITERATIONS = 60
 
 
@@ -97,8 +98,10 @@ def _line_search(
 
 def _falls_all_round(f: Objective, x: Floats, value: float, shape: _Quadratic) -> bool:
     """Tells a peak from a slope that merely levels off."""
-    probes = (shape.axes / np.sqrt(shape.curvature * shape.size)).T / 10
-    return bool((f(np.r_[x + probes, x - probes]) < value - 1e-6).all())
+    # A tenth of a standard error, or more where rounding would hide that fall.
+    reach = max(0.1, np.sqrt(_SETTLED * shape.size))
+    probes = (shape.axes / np.sqrt(shape.curvature * shape.size)).T * reach
+    return bool((f(np.r_[x + probes, x - probes]) < value - 1e-4 * reach**2).all())
 
 
 def climb(f: Objective, start: Floats, size: float) -> Climb:
@@ -117,13 +120,16 @@ def climb(f: Objective, start: Floats, size: float) -> Climb:
         steps = np.clip(steps, -reach, reach)
         move, gain = shape.axes @ steps, float(shape.slope @ steps) / 2
         concave = shape.curvature.min() > _FLAT
-        if concave and gain < _SETTLED and np.abs(move).max() < 1e-3:
+        close = concave and np.abs(move).max() < 1e-3
+        if close and gain < _SETTLED:
             x = x + move
             value = float(f(x[None])[0])
             return Climb(x, value, _falls_all_round(f, x, value, shape))
         previous = value
         x, value = _line_search(f, x, value, move, gain * shape.size)
         if value == previous:
+            if close and gain < _NOISY:
+                return Climb(x, value, _falls_all_round(f, x, value, shape))
             break
     return Climb(x, value, at_peak=False)
 

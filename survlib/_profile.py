@@ -48,8 +48,10 @@ class Profile:
 
     def __init__(self, likelihood: Likelihood, held: Floats, index: int) -> None:
         self._likelihood, self._held, self._index = likelihood, held, index
-        # Differences in log-likelihood below this may be rounding error.
-        self.tolerance = 1e-9 * max(likelihood.size, 100)
+
+    def tolerance(self, near: Climb) -> float:
+        """Differences in log-likelihood below this may be rounding error."""
+        return 1e-9 * self._likelihood.magnitude(near.value)
 
     def at(self, value: float, near: Sequence[Climb] = ()) -> Climb:
         pinned = self._held.copy()
@@ -72,7 +74,7 @@ class Profile:
             if not rung.at_peak and not rise > 0:
                 break
             path.append(rung)
-            if distance > 5 and abs(rise) < 100 * self.tolerance:
+            if distance > 5 and abs(rise) < 100 * self.tolerance(rung):
                 break
         return path[1:]
 

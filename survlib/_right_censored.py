@@ -125,7 +125,8 @@ def _gamma(rows: RightCensored, point: Floats) -> Expansion:
     y, count = rows.survivors
     log_x = y - point[1]
     # The incomplete gamma function has no elementary derivative in its shape.
-    step = 2e-4 / np.sqrt(1 + k)
+    # The rarer failure is, the faster its chance changes with the shape.
+    step = 2e-4 / np.sqrt(1 + k + np.log1p(count.sum() / d) ** 2)
     below, log_survival, above = (
         _log_upper_gamma(k * np.exp(move), np.exp(log_x)) for move in (-step, 0, step)
     )

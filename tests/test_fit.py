@@ -209,3 +209,35 @@ def test_fewer_failures_at_a_later_inspection_give_no_estimate(model):
 def test_bad_calls_are_refused(call, message):
     with pytest.raises(sl.DataError, match=message):
         call()
+
+
+def test_billions_of_grouped_units_give_back_their_law():
+    truth, shares = [2.0, 0.4, 30.0], np.linspace(0, 1, 9)
+    ends = SCIPY[EW](*truth).ppf(shares)
+    sample = sl.Lifetimes.from_intervals(ends[:-1], ends[1:], [10**10] * 8)
+    assert_allclose(list(sl.fit(sample, EW).params.values()), truth, rtol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_gamma_errors_on_a_narrow_ridge_are_right_or_refused(seed):
+    spread = np.random.default_rng(seed).normal(size=40)
+    fit = sl.fit(sl.Lifetimes(1e6 + spread), "gamma")
+    # The law is all but normal, and its shape is a multiple of 1 / variance.
+    assert fit.se["shape"] / fit.params["shape"] == pytest.approx(20**-0.5, rel=2e-3)
+    with pytest.raises(sl.NoEstimateError, match="in double precision"):
+        _ = sl.fit(sl.Lifetimes(1e8 + spread), "gamma").se
+
+
+def test_the_gamma_shortcut_keeps_its_digits_when_failure_is_rare():
+    times = np.array([1, 3, 7, 10])
+    fit = sl.fit(sl.Lifetimes(times, times < 10, [1, 1, 1, 10**12]), "gamma")
+    # So far into the lower tail the CDF is a power of time.
+    shape = 3 / np.log(10 / times).sum()
+    assert fit.params["shape"] == pytest.approx(shape, rel=1e-6)
+    assert fit.se["shape"] == pytest.approx(shape / np.sqrt(3), rel=1e-4)
+
+
+def test_the_shortcut_returns_no_scale_beyond_the_range_of_the_search():
+    sample = sl.Lifetimes([1e-9, 1e-5, 1], [1, 1, 0], [1, 1, 10**12])
+    with pytest.raises(sl.NoEstimateError, match="as far as it can be followed"):
+        sl.fit(sample, "weibull")

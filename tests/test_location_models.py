@@ -110,3 +110,58 @@ def test_a_peak_next_to_the_pole_is_found(shape, n):
     assert z.mean() == pytest.approx(1)
     assert (z - 1) @ np.log(z) == pytest.approx(n)
     assert (k - 1) * np.sum(1 / age) == pytest.approx(k * np.sum(z / age), rel=1e-4)
+
+
+def test_a_shallow_peak_between_two_rungs_is_found():
+    times = np.array([5.4472, 5.54468, 5.80574, 5.83096, 5.94768, 6.16168])
+    fit = sl.fit(sl.Lifetimes(times), "shifted_weibull")
+    k, scale, location = fit.params.values()
+    age = times - location
+    z = (age / scale) ** k
+    assert (k - 1) * np.sum(1 / age) == pytest.approx(k * np.sum(z / age), rel=1e-6)
+    beside = fit.profile("location", location + age.min() * np.array([-0.02, 0.02]))
+    assert (beside["loglik"] < fit.loglik).all()
+
+
+WORN = sl.Lifetimes(10 + 5 * np.random.default_rng(0).weibull(2.5, 40))
+
+
+def test_a_shifted_weibull_of_shape_one_is_the_shifted_exponential():
+    fit, first = sl.fit(WORN, "shifted_weibull", {"shape": 1}), WORN.time.min()
+    assert_allclose(list(fit.params.values()), [1, WORN.time.mean() - first, first])
+    with pytest.raises(sl.NoEstimateError, match="not a regular parameter"):
+        _ = fit.se
+
+
+@pytest.mark.parametrize("fixed", [{"shape": 5000}, {"scale": 1e4}])
+def test_a_held_parameter_can_put_the_threshold_far_from_the_data(fixed):
+    k, scale, _ = sl.fit(WORN, "shifted_weibull", fixed).params.values()
+    # At such a shape the Weibull is all but Gumbel's law of minima.
+    assert scale / k == pytest.approx(stats.gumbel_l.fit(WORN.time)[1], rel=1e-3)
+
+
+@pytest.mark.parametrize("band", ["bounded", "plain", "likelihood"])
+@pytest.mark.parametrize(
+    ("model", "base"), [("exponential2", "exponential"), ("shifted_weibull", "weibull")]
+)
+def test_limits_from_a_held_threshold_are_those_of_the_ages(model, base, band):
+    ages, event = np.array([20, 90, 400, 500]), [1, 1, 0, 0]
+    held = sl.fit(sl.Lifetimes(100 + ages, event), model, {"location": 100})
+    plain = sl.fit(sl.Lifetimes(ages, event), base)
+    assert_allclose(
+        held.quantile([0.01, 0.9], band=band),
+        plain.quantile([0.01, 0.9], band=band) + 100,
+        rtol=1e-5,
+    )
+    assert held.mean(band=band).lower - 100 == pytest.approx(
+        plain.mean(band=band).lower, rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("survivors", [10**11, 10**12])
+def test_a_host_of_survivors_does_not_blur_the_laplace_peak(survivors):
+    times = np.sort(WORN.time)
+    fit = sl.fit(sl.ProgressiveSample(times, [0] * 39 + [survivors]), "laplace")
+    scale = (times[-1] - times).mean()
+    location = times[-1] + scale * np.log((survivors + 40) / 80)
+    assert_allclose(list(fit.params.values()), [location, scale], rtol=1e-5)

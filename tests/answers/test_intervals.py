@@ -208,3 +208,38 @@ def test_censored_data_of_scipy():
     for bad in ({"left": [-3]}, {"uncensored": [-3]}):
         with pytest.raises(sl.DataError, match="cannot be negative"):
             sl.Lifetimes(stats.CensoredData(**bad))
+
+
+@pytest.mark.parametrize("model", ["exponential", *STANDARD])
+@pytest.mark.parametrize("count", [10**6, 10**9])
+def test_limits_in_a_huge_sample_are_walds(model, count):
+    fit = sl.fit(sl.Lifetimes(RINGS.time, RINGS.event, RINGS.count * count), model)
+    wald, ratio = (fit.quantile(0.1, band=b).iloc[0] for b in ("bounded", "likelihood"))
+    assert_allclose(np.diff(ratio), np.diff(wald), rtol=2e-3)
+
+
+def test_limits_of_close_times_are_those_of_their_spread():
+    logs, event = np.array([0.3, 1.1, 1.4]), [1, 1, 0]
+    for model in ("weibull", "lognormal"):
+        wide, close = (
+            sl.fit(sl.Lifetimes(np.exp(9 + power * logs), event), model)
+            .quantile([0.1, 0.5, 0.9], **LR)
+            .to_numpy()
+            for power in (1, 3e-7)
+        )
+        assert_allclose((np.log(close) - 9) / 3e-7, np.log(wide) - 9, atol=2e-3)
+
+
+def test_a_limit_that_is_a_bound_of_the_quantity_itself():
+    fit = sl.fit(sl.Lifetimes([7, 9, 11.5]), "weibull", {"scale": 10})
+    least = optimize.minimize_scalar(special.gamma, bounds=(1, 2)).fun
+    assert fit.mean(**LR).lower == pytest.approx(10 * least, rel=1e-6)
+
+
+def test_an_open_limit_is_open_however_small_the_standard_error():
+    times, failed = 1000 + np.arange(5) / 100, np.array([0, 1, 0, 1, 1], bool)
+    ends = np.where(failed, 0, times), np.where(failed, times, np.inf)
+    fit = sl.fit(sl.Lifetimes.from_intervals(*ends), "weibull")
+    # As the shape shrinks, every unit has one chance of having failed, at any scale.
+    assert fit.loglik - 5 * np.log(0.5) < DROP
+    assert fit.quantile(0.5, **LR).iloc[0, 1:].tolist() == [0, np.inf]
