@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from . import _validation as check
 from ._family import Family
-from ._newton import Objective, derivatives
+from ._newton import Climb, Objective, derivatives
 from ._numerics import Floats, log1mexp
 from ._right_censored import RightCensored, expansion
 from ._samples import Lifetimes
@@ -69,6 +69,13 @@ def _log_interval(family: Family, a: Floats, b: Floats, params: Floats) -> Float
         ]
         result = np.where(narrow, np.logaddexp.reduce(terms), result)
     return result
+
+
+def _given_entry(
+    family: Family, term: _LogProbability, entry: Floats, *arguments: Floats
+) -> Floats:
+    """Divide row by row: in a sum, one unlikely entry would swamp every other row."""
+    return term(*arguments) - family.log_survival(entry, arguments[-1])
 
 
 class Likelihood:
@@ -141,8 +148,13 @@ class Likelihood:
             (family.log_survival, running, [left], count),
             (family.log_cdf, early, [right], count),
             (partial(_log_interval, family), between, [left, right], count),
-            (family.log_survival, self.entry > self._lowest, [self.entry], -count),
         ]
+        if self.truncated:
+            late = self.entry > self._lowest
+            terms = [(f, rows & ~late, t, n) for f, rows, t, n in terms] + [
+                (partial(_given_entry, family, f), rows & late, [self.entry, *t], n)
+                for f, rows, t, n in terms
+            ]
         return [
             (function, [self._standard(t[rows]) for t in times], weight[rows])
             for function, rows, times, weight in terms
@@ -207,9 +219,19 @@ class Likelihood:
                 return exact[1][free], exact[2][free][:, free]
             return derivatives(self.restricted(point, free), point[free], self.size)
 
-    def magnitude(self, value: float) -> float:
-        """What the rounding error is proportional to, near this standard-unit value."""
-        return max(self.size, abs(value) if np.isfinite(value) else 0.0, 100.0)
+    def magnitude(self, end: Climb) -> float:
+        """What the rounding error of a climb's value is proportional to."""
+        total = abs(end.value)
+        if self.truncated:
+            # The chance of reaching a late entry cancels, but leaves its rounding.
+            late = self.entry > self._lowest
+            with np.errstate(all="ignore"):
+                params = self.family.from_coordinates(end.point)
+                logs = self.family.log_survival(
+                    self._standard(self.entry[late]), params
+                )
+                total -= float(self.count[late] @ logs)
+        return max(self.size, total if np.isfinite(total) else 0.0, 100.0)
 
     def loglik(self, point: Floats) -> float:
         """The log-likelihood in the sample's own unit."""

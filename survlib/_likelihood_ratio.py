@@ -48,8 +48,8 @@ class LikelihoodRegion:
     ) -> None:
         self._likelihood, self._peak, self._free = likelihood, peak, free
         self._loglik, self._cov = likelihood.restricted(peak, free), cov
-        top = float(likelihood(peak[None])[0])
-        self._floor, self._magnitude = top - z**2 / 2, likelihood.magnitude(top)
+        top = Climb(peak, float(likelihood(peak[None])[0]), at_peak=True)
+        self._floor, self._magnitude = top.value - z**2 / 2, likelihood.magnitude(top)
 
     def limits(self, quantity: Quantity) -> list[float]:
         """The least and the greatest value of a quantity in the region."""

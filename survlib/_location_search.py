@@ -46,13 +46,16 @@ def _search_corners(likelihood: Likelihood, at: _At, index: int) -> Floats:
 
     at_once = 200 if likelihood.truncated else 5
     grid = _spaced(knots, at_once)
+    if likelihood.truncated:
+        grid = _filled(grid, spread, beyond=not likelihood.family.has_threshold)
 
-    def rounding(value: float) -> float:
-        return 1e-13 * likelihood.magnitude(value)
+    @cache
+    def rounding(place: float) -> float:
+        return 1e-13 * likelihood.magnitude(at(place))
 
     def highest(places: list[float]) -> list[int]:
-        values = np.array([at(x).value for x in places])
-        return np.flatnonzero(values >= values.max() - rounding(values.max())).tolist()
+        floor = max(at(x).value - rounding(x) for x in places)
+        return [i for i, x in enumerate(places) if at(x).value + rounding(x) >= floor]
 
     for end, direction in ((0, -1), (-1, 1))[: 2 - likelihood.family.has_threshold]:
         for doubling in range(_DOUBLINGS + 1):
@@ -72,7 +75,7 @@ def _search_corners(likelihood: Likelihood, at: _At, index: int) -> Floats:
     first, last = at(grid[tops[0]]), at(grid[tops[-1]])
     # A flat top, as between the middle two of an even sample, is taken at its centre.
     centre = (grid[tops[0]] + grid[tops[-1]]) / 2
-    best, tolerance = at(centre), rounding(first.value)
+    best, tolerance = at(centre), 2 * rounding(centre)
     if best.value > first.value + tolerance:
         best = _top_between(at, low, high)
     elif np.abs(np.delete(first.point - last.point, index)).max() > 1e-5:
@@ -90,15 +93,25 @@ def _spaced(values: Floats, most: int) -> list[float]:
     return [float(value) for value in values[picks]]
 
 
+def _filled(grid: list[float], spread: float, beyond: bool) -> list[float]:
+    """With late entry, a second peak can lie between the data or outside them."""
+    parts = 1 + 40 // len(grid)
+    inside = np.linspace(grid[:-1], grid[1:], parts, endpoint=False).ravel()
+    steps = spread * 2.0 ** np.arange(-3, 7)
+    places = np.r_[grid[0] - steps, grid, inside, grid[-1] + steps if beyond else []]
+    return [float(place) for place in np.unique(places)]
+
+
 def _log_gaps(at_gap: _At, held: Floats) -> Floats:
     """Where to take the profile, from far below the first failure up to it."""
     # The best gap is about as many standard deviations as a large shape or scale.
     farthest = np.nanmax([_FARTHEST, *np.ceil(held + 3)])
     coarse = np.arange(farthest, _NEAREST, -_GAP_STEP)
-    rises = np.diff([at_gap(log_gap).value for log_gap in coarse])
+    rungs = [at_gap(log_gap) for log_gap in coarse]
+    rises = np.diff([rung.value if rung.at_peak else np.nan for rung in rungs])
     # Where a rise nearly stops and then resumes, a shallow peak may lie between rungs.
-    pauses = (rises[1:-1] > 0) & (2 * rises[1:-1] < np.maximum(rises[:-2], rises[2:]))
-    pauses &= rises[1:-1] < np.minimum(rises[:-2], rises[2:])
+    rise, (lesser, greater) = rises[1:-1], np.sort([rises[:-2], rises[2:]], axis=0)
+    pauses = (rise > 0) & (rise < lesser) & (2 * rise + 1e-6 < greater)
     fine = coarse[:-3][pauses, None] - _GAP_STEP * np.arange(8, 40) / 16
     return np.union1d(coarse, fine)[::-1]
 
@@ -117,7 +130,7 @@ def _search_threshold(likelihood: Likelihood, held: Floats, at: _At) -> Floats:
             top = _top_between(at_gap, far, near)
             refined = climb_from(likelihood, held, top.point)
             # Next to the pole, differences in the location cannot confirm a peak.
-            rounding = 1e-11 * likelihood.magnitude(top.value)
+            rounding = 1e-11 * likelihood.magnitude(top)
             clear = not refined.at_peak and top.value > beside + rounding
             peaks.append(top if clear else refined)
     best = max((peak for peak in peaks if peak.at_peak), key=height, default=None)

@@ -62,7 +62,11 @@ def _refuse_degenerate_sample(likelihood: Likelihood, held: Floats) -> None:
             "the higher the likelihood. Such data give only an upper bound on life."
         )
     latest, earliest = likelihood.left.max(), likelihood.right.min()
-    if free.size > 1 and free.all() and latest <= earliest:
+    squeezable = free.size > 1 and free.all()
+    if likelihood.family.name == "shifted_weibull":
+        # A large shape puts every failure at location + scale, whatever the scale.
+        squeezable = free[~likelihood.timed].all()
+    if squeezable and latest <= earliest:
         raise NoEstimateError(
             f"{prefix} the data are consistent with every unit failing at about time "
             f"{earliest:.6g}, so no distribution beats one squeezed onto that time. "

@@ -96,12 +96,13 @@ def _line_search(
     return x, value
 
 
-def _falls_all_round(f: Objective, x: Floats, value: float, shape: _Quadratic) -> bool:
-    """Tells a peak from a slope that merely levels off."""
+def _falls(f: Objective, x: Floats, value: float, shape: _Quadratic) -> Floats:
+    """The falls all round, over a peak's. A slope that levels off has one near 0."""
     # A tenth of a standard error, or more where rounding would hide that fall.
     reach = max(0.1, np.sqrt(_SETTLED * shape.size))
     probes = (shape.axes / np.sqrt(shape.curvature * shape.size)).T * reach
-    return bool((f(np.r_[x + probes, x - probes]) < value - 1e-4 * reach**2).all())
+    falls: Floats = (value - f(np.r_[x + probes, x - probes])) / (reach**2 / 2)
+    return falls
 
 
 def climb(f: Objective, start: Floats, size: float) -> Climb:
@@ -124,12 +125,14 @@ def climb(f: Objective, start: Floats, size: float) -> Climb:
         if close and gain < _SETTLED:
             x = x + move
             value = float(f(x[None])[0])
-            return Climb(x, value, _falls_all_round(f, x, value, shape))
+            return Climb(x, value, bool(_falls(f, x, value, shape).min() > 2e-4))
         previous = value
         x, value = _line_search(f, x, value, move, gain * shape.size)
         if value == previous:
             if close and gain < _NOISY:
-                return Climb(x, value, _falls_all_round(f, x, value, shape))
+                # A climb also stalls against the edge of the range, so ask for more.
+                falls = _falls(f, x, value, shape)
+                return Climb(x, value, bool(np.abs(falls - 1).max() < 0.5))
             break
     return Climb(x, value, at_peak=False)
 

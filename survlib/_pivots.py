@@ -90,7 +90,7 @@ class Pivots:
     def _too_vague(self) -> NoEstimateError:
         return NoEstimateError(
             "no standard errors or bands exist for this fit: the data do not bound its "
-            "parameters, as happens with a single failure or when every unit enters "
-            "late. Hold a parameter with fixed=, or use .distribution for curves "
-            "without bands."
+            "parameters, as happens with a single failure, or when every unit enters "
+            "late or is inspected only once. Hold a parameter with fixed=, or use "
+            ".distribution for curves without bands."
         )

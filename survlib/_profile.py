@@ -51,7 +51,7 @@ class Profile:
 
     def tolerance(self, near: Climb) -> float:
         """Differences in log-likelihood below this may be rounding error."""
-        return 1e-9 * self._likelihood.magnitude(near.value)
+        return 1e-9 * self._likelihood.magnitude(near)
 
     def at(self, value: float, near: Sequence[Climb] = ()) -> Climb:
         pinned = self._held.copy()

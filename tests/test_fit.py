@@ -241,3 +241,16 @@ def test_the_shortcut_returns_no_scale_beyond_the_range_of_the_search():
     sample = sl.Lifetimes([1e-9, 1e-5, 1], [1, 1, 0], [1, 1, 10**12])
     with pytest.raises(sl.NoEstimateError, match="as far as it can be followed"):
         sl.fit(sample, "weibull")
+
+
+def test_one_unlikely_entry_does_not_swamp_the_other_rows():
+    sample = sl.Lifetimes.from_intervals([1, 6], [2, 8], entry=[0, 6])
+    # At this shape the second unit, if it enters at all, is certain to fail by 8.
+    at = sl.evaluate(sample, "weibull", {"shape": 50, "scale": 1})
+    assert at.loglik == pytest.approx(-1)
+
+
+def test_a_climb_that_stalls_at_the_edge_of_the_range_is_no_estimate():
+    sample = sl.Lifetimes.from_intervals([5, 0, 0], [5, 2, 6], [1, 1, 30], [4, 1, 2])
+    with pytest.raises(sl.NoEstimateError, match="mu shrinks and sigma grows"):
+        sl.fit(sample, "lognormal")

@@ -165,3 +165,38 @@ def test_a_host_of_survivors_does_not_blur_the_laplace_peak(survivors):
     scale = (times[-1] - times).mean()
     location = times[-1] + scale * np.log((survivors + 40) / 80)
     assert_allclose(list(fit.params.values()), [location, scale], rtol=1e-5)
+
+
+def test_a_held_scale_does_not_stop_a_shifted_weibull_from_collapsing():
+    sample = sl.Lifetimes([30, 50, 70, 90], [0, 0, 0, 1])
+    with pytest.raises(sl.NoEstimateError, match="squeezed onto that time"):
+        sl.fit(sample, "shifted_weibull", {"scale": 40})
+
+
+@pytest.mark.parametrize("model", ["laplace", "log_laplace"])
+def test_rounding_makes_no_peak_where_late_entry_hides_the_centre(model):
+    # Past its centre the law has no memory, so every earlier centre fits as well.
+    sample = sl.Lifetimes.from_intervals([0, 4], [2, 4], count=[30, 60], entry=[1, 3])
+    with pytest.raises(sl.NoEstimateError, match="location shrinks"):
+        sl.fit(sample, model)
+
+
+@pytest.mark.parametrize(
+    ("model", "rows", "scale"),
+    [
+        ("exponential2", [(4, 6, 30, 2), (0, 3, 1, 0), (8, 10, 1, 0), (4, 8, 2, 1)], 4),
+        ("laplace", [(1, np.inf, 1, 0), (0, 3, 2, 1), (8, np.inf, 30, 2)], None),
+    ],
+)
+def test_late_entry_can_put_the_highest_peak_away_from_the_data(model, rows, scale):
+    left, right, count, entry = np.transpose(rows)
+    sample = sl.Lifetimes.from_intervals(left, right, count, entry)
+    fit = sl.fit(sample, model, scale and {"scale": scale})
+    family = stats.laplace if model == "laplace" else stats.expon
+    scales = np.geomspace(5, 200, 100)[:, None, None] if scale is None else scale
+    law = family(np.arange(0, 60, 0.1)[:, None], scales)
+    left, entry = (np.where(end > 0, end, -np.inf) for end in (left, entry))
+    chances = (law.sf(np.maximum(left, entry)) - law.sf(right)) / law.sf(entry)
+    with np.errstate(divide="ignore"):
+        best = (np.log(chances) * count).sum(axis=-1).max()
+    assert best <= fit.loglik < best + 0.05
