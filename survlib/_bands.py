@@ -48,6 +48,8 @@ def band_table(
         if band == "plain":
             half = np.exp(link.log_slope(centre) + np.log(margin))
             ends = np.array([estimate - half, estimate + half])
+            # A rate that overflows would otherwise have inf - inf as its lower end.
+            ends[0] = np.where(estimate == np.inf, estimate * (1 - margin), ends[0])
         else:
             ends = link.inverse(np.array([centre - margin, centre + margin]))
     # An infinite centre is a limit, such as S(0) = 1, and has no error of its own.

@@ -90,3 +90,8 @@ def test_changing_what_a_fit_returns_does_not_change_the_fit():
     fit.params["shape"] = fit.se["shape"] = 0
     assert repr(fit) == before
     assert "<table" in fit._repr_html_()
+
+
+def test_a_plain_band_has_no_nan_where_a_hazard_overflows():
+    fit = sl.fit(sl.Lifetimes([99, 100, 101, 102]), "weibull")
+    assert fit.hazard(1e30, band="plain").iloc[0].tolist() == [np.inf, -np.inf, np.inf]
