@@ -34,6 +34,14 @@ def product_of_spacings(times: Floats) -> tuple[Floats, Floats]:
     raise NoEstimateError("the search for the largest product of spacings failed")
 
 
+def _row_medians(values: Floats) -> Floats:
+    """Reorders the rows. One partition is several times quicker than np.median."""
+    half, odd = divmod(values.shape[1], 2)
+    values.partition(half, axis=1)
+    upper = values[:, half]
+    return upper if odd else values[:, :half].max(axis=1) / 2 + upper / 2
+
+
 def median_of_pairs(times: Floats) -> tuple[Floats, Floats]:
     """The median intercept and slope of the lines through two points of a Q–Q plot."""
     samples, n = times.shape
@@ -51,8 +59,8 @@ def median_of_pairs(times: Floats) -> tuple[Floats, Floats]:
         block = slice(first, first + rows)
         lower = times[block].take(i, axis=1)
         slopes = (times[block].take(j, axis=1) - lower) / run
-        location[block] = np.median(lower - slopes * start, axis=1)
-        scale[block] = np.median(slopes, axis=1)
+        location[block] = _row_medians(lower - slopes * start)
+        scale[block] = _row_medians(slopes)
     if np.any(scale == 0):
         raise NoEstimateError(
             "most pairs of times are tied, so the quantile method gives a scale of "

@@ -17,6 +17,7 @@ from ._kernels import Kernel
 _SCANNED = range(-4, 4)
 _LOWEST, _HIGHEST = -16, 12
 _PRECISION = 0.01
+_PARABOLAS = 8
 # The posterior is followed until its logarithm has fallen by this much.
 _DROP = 24.0
 _EDGE_SHARE = 1e-3
@@ -60,16 +61,39 @@ def _pilot(data: Points, kernel: Kernel) -> float:
     return float((0.9 * spread * data.total**-0.2) ** 2 * median**kernel.power)
 
 
+def _refined(score: Callable[[float], float], best: float) -> float:
+    """Parabolas through a bracket. SciPy's search would not reuse its three scores."""
+    low, high = best - 1, best + 1
+    for _ in range(_PARABOLAS):
+        left = (best - low) * (score(high) - score(best))
+        right = (high - best) * (score(low) - score(best))
+        if not 0 < left + right < np.inf:
+            break
+        step = ((high - best) * right - (best - low) * left) / (2 * (left + right))
+        if abs(step) < _PRECISION:
+            # A lopsided bracket can stall a parabola, so its wider side is tested.
+            step = _PRECISION if high - best > best - low else -_PRECISION
+        trial = best + step
+        if score(trial) < score(best):
+            low, high = (best, high) if step > 0 else (low, best)
+            best = trial
+        else:
+            low, high = (low, trial) if step > 0 else (trial, high)
+        if max(high - best, best - low) < 1.5 * _PRECISION:
+            return best
+    found = optimize.minimize_scalar(
+        score, bounds=(low, high), options={"xatol": _PRECISION}
+    )
+    return min(float(found.x), best, key=score)
+
+
 def _least(score: Callable[[float], float]) -> float:
     """The number of doublings with the least score."""
     best = min(_SCANNED, key=score)
     while _LOWEST < best < _HIGHEST:
         neighbour = min(best - 1, best + 1, key=score)
         if score(neighbour) >= score(best):
-            found = optimize.minimize_scalar(
-                score, bounds=(best - 1, best + 1), options={"xatol": _PRECISION}
-            )
-            return min(float(found.x), best, key=score)
+            return _refined(score, best)
         best = neighbour
     return best
 

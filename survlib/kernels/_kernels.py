@@ -12,6 +12,9 @@ from scipy import special
 from .. import _validation as check
 from .._numerics import Floats, log_gamma_kernel
 
+# Up to here, the plain form of the gamma kernel keeps ten digits.
+_LARGEST_DIRECT = 1e4
+
 
 @dataclass(frozen=True)
 class Kernel:
@@ -44,6 +47,11 @@ class Kernel:
 
 
 def _log_gamma(x: Floats, v: Floats) -> Floats:
+    if x.max(initial=0) < _LARGEST_DIRECT:
+        direct: Floats = x * np.log(v)
+        direct -= v
+        direct -= special.gammaln(x + 1)
+        return direct
     # Measured from the peak, because x ln v - v - ln Γ(x + 1) cancels at large x.
     shape = x + 1
     ratio = v / shape
