@@ -22,9 +22,8 @@ def build_time(folder: Path) -> float:
     command = [Path(sys.executable).with_name("jupyter-book"), "build", folder, "-W"]
     with tempfile.TemporaryDirectory() as output:
         start = time.perf_counter()
-        subprocess.run(
-            [*command, "--path-output", output], check=True, capture_output=True
-        )
+        command += ["--path-output", output]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         return time.perf_counter() - start
 
 
@@ -49,8 +48,9 @@ if __name__ == "__main__":
     chapters = len(list(ROOT.glob("chapters/*/*.ipynb")))
     with tempfile.TemporaryDirectory() as folder:
         write_trivial_book(Path(folder), chapters)
-        floor = build_time(Path(folder))
-    book = build_time(ROOT)
+        # In turn, so that a slow spell of the machine touches both.
+        runs = [(build_time(Path(folder)), build_time(ROOT)) for _ in range(2)]
+    floor, book = map(min, zip(*runs, strict=True))
     print(
         f"The book: {book:.0f} s; {chapters} trivial notebooks: {floor:.0f} s; "
         f"{book / floor:.1f}x, target at most 3x: "

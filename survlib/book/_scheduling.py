@@ -1,5 +1,6 @@
 """A Sphinx extension that decides which notebooks run, and spreads them over cores."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -7,6 +8,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util.parallel import make_chunks, parallel_available
+
+from ._sockets import use_private_sockets
 
 
 def _run_one_chapter(app: Sphinx, config: Config) -> None:
@@ -36,10 +39,19 @@ def _deal_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> 
     docnames[:] = [name for hand in hands for name in hand]
 
 
+def _write_on_every_core(app: Sphinx, env: BuildEnvironment) -> None:
+    """Sphinx keeps a core for its own process, which has little to do by then."""
+    app.parallel += app.parallel > 1
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     # Jupyter Book has no option for this.
     app.parallel = (os.cpu_count() or 1) if parallel_available else 1
+    use_private_sockets()
     app.connect("config-inited", _run_one_chapter)
     app.connect("config-inited", _allow_parallel_reading)
     app.connect("env-before-read-docs", _deal_notebooks)
+    app.connect("env-updated", _write_on_every_core)
+    # The pages are large trees that live to the end, so looking for garbage is waste.
+    gc.set_threshold(100_000)
     return {"parallel_read_safe": True}

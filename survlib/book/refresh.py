@@ -11,6 +11,8 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
+from ._sockets import use_private_sockets
+
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
@@ -43,7 +45,7 @@ def _main() -> None:
     if not paths:
         sys.exit("no notebook under ./chapters: run this from the project's root")
     failed = []
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=use_private_sockets) as pool:
         runs = [pool.submit(_refresh, path) for path in paths]
         for path, run in zip(paths, runs, strict=True):
             if error := run.exception():

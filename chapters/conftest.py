@@ -1,0 +1,5 @@
+"""nbval runs the chapters on every core."""
+
+from survlib.book._sockets import use_private_sockets
+
+use_private_sockets()
