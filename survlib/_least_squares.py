@@ -67,20 +67,19 @@ def weibull_least_squares(sample: Sample, *, weighted: bool = False) -> LeastSqu
     """
     require_positive_times(as_lifetimes(sample), family_named("weibull"))
     table = kaplan_meier(sample).table
-    points = table.loc[table["survival"] > 0, ["time", "survival"]]
-    if len(points) < 2:
+    time, survival = table["time"].to_numpy(), table["survival"].to_numpy()
+    time, survival = time[survival > 0], survival[survival > 0]
+    if time.size < 2:
         raise NoEstimateError(
             "no least-squares line exists: it needs two failure times at which the "
-            f"Kaplan–Meier curve is above 0, and the sample has {len(points)}."
+            f"Kaplan–Meier curve is above 0, and the sample has {time.size}."
         )
-    time, survival = points.to_numpy().T
     weight = (survival * np.log(survival)) ** 2 if weighted else np.ones(time.size)
-    line = np.polynomial.Polynomial.fit(
-        np.log(time), np.log(-np.log(survival)), 1, w=np.sqrt(weight)
-    )
-    intercept, shape = line.convert().coef.astype(float)
-    law = Distribution("weibull", shape=shape, scale=np.exp(-intercept / shape))
-    return LeastSquaresFit(law, points.assign(weight=weight))
+    x, y = np.log(time / time[0]), np.log(-np.log(survival))
+    shape, intercept = np.polyfit(x, y, 1, w=np.sqrt(weight))
+    scale = time[0] * np.exp(-intercept / shape)
+    points = pd.DataFrame({"time": time, "survival": survival, "weight": weight})
+    return LeastSquaresFit(Distribution("weibull", shape=shape, scale=scale), points)
 
 
 def kaplan_meier_hazards(

@@ -1,18 +1,21 @@
 """Figures whose numbers nbval can see."""
 
+import io
 import json
+from base64 import b64encode
 from collections.abc import Iterator
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
 from .. import plots
 from .._numerics import Floats
-from ._notebook import glue
+from ._notebook import glue, publish
 
 DIGEST_PREFIX = "figure-data:"
 
@@ -69,4 +72,10 @@ def show(figure: Figure, name: str) -> None:
             raise ValueError(f"figure {name!r} has an axis without a label")
     digests = [_digest(data) for data in plotted_data(figure)]
     glue(**{DIGEST_PREFIX + name: json.dumps(digests)})
-    plt.show()
+    # One drawing. The notebook's own display makes a trial one first, to crop it.
+    image = io.BytesIO()
+    plt.close(figure)
+    FigureCanvasAgg(figure).print_png(image)  # type: ignore[no-untyped-call]
+    publish(
+        {"text/plain": repr(figure), "image/png": b64encode(image.getvalue()).decode()}
+    )

@@ -84,13 +84,16 @@ def _rate_without(kernel: Kernel, points: Points, v: float) -> float:
 def squared_error(target: str, data: Points, kernel: Kernel, window: Window) -> Score:
     """The integrated squared error on the window, less a term free of the bandwidth."""
     held_out, n = _held_out(target, data, window), data.total
+    holds_out_all = target == "density" and held_out.at.size == data.at.size
 
     def score(bandwidth: float) -> float:
         unit = kernel.unit(bandwidth)
         points = binned(rescaled(data, kernel, bandwidth), kernel, _BIN_WIDTH)
-        v, share = binned(
-            Points(held_out.at / unit, held_out.weight), kernel, _BIN_WIDTH
-        )
+        if holds_out_all:
+            v, share = points.at, points.weight / n
+        else:
+            scaled = Points(held_out.at / unit, held_out.weight)
+            v, share = binned(scaled, kernel, _BIN_WIDTH)
         start, stop = window[0] / unit, window[1] / unit
         edges = panel_edges(kernel, points, stop, start)
         nodes, weights = (part.ravel() for part in gauss(edges))
