@@ -49,8 +49,8 @@ def bandwidth(n: int) -> Job:
 
 # Each job, its usual size, and the growth of its number of operations.
 JOBS: list[tuple[str, Callable[[int], Job], int, str]] = [
-    ("Weibull fit", weibull, 10**5, "n"),
-    ("Kaplan–Meier", kaplan_meier, 10**5, "n log n"),
+    ("Weibull fit", weibull, 10**6, "n"),
+    ("Kaplan–Meier", kaplan_meier, 10**6, "n log n"),
     ("Predictive bound", predictive_bound, 10**4, "none"),
     ("Quantiles of Q", mean_pivot, 200, "n"),
     ("Quantiles of V2", spacing_pivot, 200, "n²"),
@@ -65,5 +65,5 @@ if __name__ == "__main__":
         peaks = [peak_megabytes(job) for job in (small, large)]
         print(
             f"{name}, n = {n:,} to {10 * n:,} (needs {need}): "
-            f"{times[0]:.1f} to {times[1]:.1f} ms, {peaks[0]:.3g} to {peaks[1]:.3g} MB"
+            f"{times[0]:.1f} to {times[1]:.1f} ms, {peaks[0]:.2f} to {peaks[1]:.2f} MB"
         )
