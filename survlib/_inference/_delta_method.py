@@ -13,7 +13,7 @@ from .._core._errors import NoEstimateError
 from .._core._numerics import Floats
 from .._likelihood._likelihood import Likelihood
 from .._math import _bands
-from .._math._newton import hessian_columns
+from .._math._jets import hessian_columns
 from .._models._family import Family
 from .._models._shifted import Shifted
 from ._interval_method import NAMES
@@ -45,7 +45,6 @@ class DeltaMethod(Report):
     """The workings of an ``Estimate``: its information, covariance and Wald bands."""
 
     _at_maximum = False
-    _hessian: Floats | None = None
 
     def __init__(
         self,
@@ -55,15 +54,30 @@ class DeltaMethod(Report):
         cov: Floats | None = None,
     ) -> None:
         self._likelihood = likelihood
-        self._family = likelihood.family
-        self._params = dict(params)
+        self._set(likelihood.family, params, fixed, cov)
+
+    def _set(
+        self,
+        family: Family,
+        params: Mapping[str, float],
+        fixed: Collection[str],
+        cov: Floats | None,
+    ) -> None:
+        """``cov`` has a row and a column for every parameter, free or not."""
+        self._family, self._params, self._given_cov = family, dict(params), cov
         self._values = np.array(list(params.values()))
-        self._point = likelihood.to_point(params)
         self._free = np.array([name not in fixed for name in params])
-        # The derivative of each free parameter with respect to its coordinate.
-        stretch = np.where(self._family.positive, self._values, likelihood.factor)
-        self._stretch = stretch[self._free]
-        self._given_cov = cov
+
+    @cached_property
+    def _point(self) -> Floats:
+        return self._likelihood.to_point(self._params)
+
+    @cached_property
+    def _stretch(self) -> Floats:
+        """The derivative of each free parameter with respect to its coordinate."""
+        factor = self._likelihood.factor
+        stretch = np.where(self._family.positive, self._values, factor)
+        return np.asarray(stretch[self._free])
 
     def _times(
         self, name: str, index: pd.Index, level: float, band: str, side: str
@@ -81,7 +95,7 @@ class DeltaMethod(Report):
         family = self._family
         if isinstance(family, Shifted) and self._threshold_held and "linked" in name:
             of_age = _method_of(family.base, name)
-            return lambda at, params: of_age(at, family.base_params(params))
+            return lambda at, params: of_age(at, params[family.others])
         return _method_of(family, name)
 
     def _sided(
@@ -166,16 +180,10 @@ class DeltaMethod(Report):
                 "so it has no score or observed information. survlib.fit finds its "
                 "errors and bands by another route; survlib.evaluate needs cov=."
             )
-        if self._hessian is None:
-            jet = self._likelihood.expand(self._point[None])[0]
-            gradient, hessian = (
-                jet[1 : 1 + self._free.size],
-                jet[hessian_columns(self._free.size)],
-            )
-        else:
-            gradient, hessian = np.zeros(self._free.size), self._hessian
-        gradient, hessian = gradient[self._free], hessian[self._free][:, self._free]
-        if self._hessian is None and not np.isfinite(jet[0] + hessian.sum()):
+        jet, free = self._likelihood.expand(self._point[None])[0], self._free
+        gradient = jet[1 : 1 + free.size][free]
+        hessian = jet[hessian_columns(free.size)[free][:, free]]
+        if not np.isfinite(jet[0] + hessian.sum()):
             raise NoEstimateError(
                 "the log-likelihood has no finite derivatives at these parameters"
             )
@@ -188,9 +196,12 @@ class DeltaMethod(Report):
 
     @cached_property
     def _coordinate_cov(self) -> Floats:
-        if self._given_cov is not None:
-            given: Floats = self._given_cov / self._stretch / self._stretch[:, None]
-            return given
+        if self._given_cov is None:
+            return self._found_cov()
+        given = self._given_cov[self._free][:, self._free]
+        return np.asarray(given / self._stretch / self._stretch[:, None])
+
+    def _found_cov(self) -> Floats:
         if (
             self._location_free
             and (shape := self._family.onset_power(self._values)) <= 2

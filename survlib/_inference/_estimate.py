@@ -52,7 +52,7 @@ class Estimate(DeltaMethod):
     @property
     def loglik(self) -> float:
         """The log-likelihood, with no combinatorial constant for the censoring."""
-        return self._likelihood.loglik(self._point)
+        return self._likelihood.in_own_unit(self._likelihood(self._point[None])[0])
 
     @property
     def score(self) -> dict[str, float]:
@@ -77,8 +77,11 @@ class Estimate(DeltaMethod):
     @property
     def se(self) -> dict[str, float]:
         """The standard errors, by name. A fixed parameter has 0."""
-        errors = np.zeros(self._values.size)
-        errors[self._free] = np.sqrt(np.diag(self._coordinate_cov)) * self._stretch
+        if self._given_cov is None:
+            errors = np.zeros(self._values.size)
+            errors[self._free] = np.sqrt(np.diag(self._coordinate_cov)) * self._stretch
+        else:
+            errors = np.sqrt(self._given_cov.diagonal() * self._free)
         return dict(zip(self._params, errors.tolist(), strict=True))
 
     def summary(self, level: float = 0.95, *, side: str = "both") -> pd.DataFrame:

@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 from .._core import _validation as check
 from .._core._errors import DataError, NoEstimateError
 from .._core._numerics import Floats
+from .._likelihood._closed_form import closed_form
 from .._likelihood._likelihood import Likelihood
 from .._likelihood._maximum import maximise
 from .._models._family import Family
 from .._models._registry import Model, family_of
-from .._samples import Sample
+from .._samples import Sample, as_lifetimes
 from ._interval_method import NAMES, IntervalMethod, is_failure_censored
 from ._limits import BANDS, LimitFinder, Maximum
 from ._pivots import Pivots
@@ -49,10 +50,26 @@ class Fit(Maximum):
     ) -> None:
         family = family_of(model)
         self._sample, self._fixed = sample, family.checked(fixed)
-        likelihood = Likelihood(sample, family)
-        point, self._hessian = maximise(likelihood, likelihood.to_point(self._fixed))
-        params = likelihood.to_params(point) | self._fixed
-        super().__init__(likelihood, params, self._fixed)
+        rows, cov = as_lifetimes(sample, allow_right_truncation=True), None
+        if solution := closed_form(rows, family, self._fixed):
+            values, self._loglik, cov = solution
+        else:
+            likelihood = self._likelihood = Likelihood(rows, family)
+            peak = maximise(likelihood, likelihood.to_point(self._fixed))
+            values = likelihood.to_values(peak.point).tolist()
+            self._loglik = likelihood.in_own_unit(peak.value)
+        params = dict(zip(family.names, map(float, values), strict=True)) | self._fixed
+        self._set(family, params, self._fixed, cov)
+
+    @cached_property
+    def _likelihood(self) -> Likelihood:  # type: ignore[override]
+        """A closed form has no need of it, until bands are asked for."""
+        return Likelihood(self._sample, self._family)
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood, with no combinatorial constant for the censoring."""
+        return float(self._loglik)
 
     @property
     def sample(self) -> Sample:
@@ -143,8 +160,7 @@ class _PivotalFit(Fit):
     def _pivots(self) -> Pivots:
         return Pivots(self._likelihood, self._point, self._free)
 
-    @cached_property
-    def _coordinate_cov(self) -> Floats:
+    def _found_cov(self) -> Floats:
         # The more rows, the shorter the tails, and the coarser a lattice moments need.
         rows = self._likelihood.rows
         size = 987 if rows > 5000 else 6765

@@ -9,8 +9,8 @@ from .._core._errors import DataError, NoEstimateError
 from .._core._numerics import Floats
 from .._core._results import BootstrapTest
 from .._likelihood._likelihood import Likelihood
-from .._likelihood._maximum import maximise
 from .._likelihood._profile import climb_from
+from .._samples import Lifetimes
 from ._anderson_darling import anderson_darling
 from ._fit import Fit
 from ._plans import plan_of
@@ -155,20 +155,25 @@ def _fitted_distance(
             f"leaves no degrees of freedom. A test needs {free + 1} or more distinct "
             "ages of failure or of inspection"
         )
-    likelihood = Likelihood(rows.to_lifetimes(family), family)
-    held, point = likelihood.to_point(fit.fixed), None
-    smooth = not (family.multimodal or fit._location_free)
-    if start is not None and free and smooth and likelihood.truncated:
-        # The full search follows the profile to its limits, at ten times the cost.
-        truth = likelihood.to_point(dict(zip(family.names, start, strict=True)))
-        end = climb_from(likelihood, held, truth)
-        point = end.point if end.at_peak else None
-    if point is None:
-        point, _ = maximise(likelihood, held)
-    law = Law(family, np.where(fit._free, likelihood.to_values(point), fit._values))
+    law = Law(family, _refitted(fit, rows.to_lifetimes(family), start))
     if np.isnan(statistic := anderson_darling(rows, law)):
         raise NoEstimateError("the fitted distribution is not a number at these times")
     return statistic, law
+
+
+def _refitted(fit: Fit, sample: Lifetimes, start: Floats | None) -> Floats:
+    """The parameters of the same model, fitted to this sample."""
+    family = fit._family
+    is_truncated = sample._is_right_truncated or sample.entry.max() > sample._origin
+    smooth = fit._free.any() and not (family.multimodal or fit._location_free)
+    if start is not None and smooth and is_truncated:
+        # The full search follows the profile to its limits, at ten times the cost.
+        likelihood = Likelihood(sample, family)
+        truth = likelihood.to_point(dict(zip(family.names, start, strict=True)))
+        end = climb_from(likelihood, likelihood.to_point(fit.fixed), truth)
+        if end.at_peak:
+            return np.where(fit._free, likelihood.to_values(end.point), fit._values)
+    return Fit(sample, family, fit.fixed)._values
 
 
 def _points_seen(rows: Rows) -> int:

@@ -18,7 +18,8 @@ from .._core._numerics import Floats
 from .._likelihood._likelihood import Likelihood
 from .._likelihood._profile import Profile
 from .._math._bands import delta_error
-from .._math._differences import differences, pairs
+from .._math._differences import differences
+from .._math._jets import pairs
 from .._math._newton import Climb, climb
 
 # Maps parameters, one set to a column, to values on an unbounded scale.

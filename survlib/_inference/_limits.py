@@ -12,8 +12,6 @@ from .._core import _validation as check
 from .._core._errors import NoEstimateError
 from .._core._numerics import Floats
 from .._math import _bands
-from .._models._location_scale import LocationScale
-from .._models._shifted import Shifted
 from .._samples import Sample
 from ._conditional import Conditional
 from ._estimate import Estimate
@@ -37,8 +35,8 @@ class Maximum(Estimate):
     def _has_pivots(self) -> bool:
         """Whether all that is free is a location or a scale, of time or its log."""
         family = self._family
-        law = family.base if isinstance(family, Shifted) else family
-        return isinstance(law, LocationScale) or all(family.time_power[self._free])
+        powers = np.abs(family.time_power) + np.abs(family.geometry.spread_power)
+        return all((family.is_location | (powers > 0))[self._free])
 
     def _require(self, band: str) -> None:
         """Raise unless this method gives limits for the parameters."""

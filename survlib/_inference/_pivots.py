@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .._core._errors import NoEstimateError
 from .._core._numerics import Floats
 from .._likelihood._likelihood import Likelihood
+from .._likelihood._thinning import thinned
 
 # Pairs of Fibonacci numbers: a lattice's size and its stride.
 _STRIDES = {46368: 28657, 6765: 4181, 987: 610}
@@ -34,7 +35,7 @@ class Pivots:
         free: NDArray[np.bool_],
         size: int = 46368,
     ) -> None:
-        self._likelihood, self._peak = likelihood.thinned(1.25, focus=peak[0]), peak
+        self._likelihood, self._peak = thinned(likelihood, 1.25, focus=peak[0]), peak
         # Measured in scales from the data, the location hardly depends on the scale.
         self._anchor = np.clip(peak[0], *self._likelihood.knots[[0, -1]])
         size = max(

@@ -43,7 +43,7 @@ def search(
     value, _, hessian, _ = likelihood.derivatives(end.point)
     if end.at_peak and positive_definite(-hessian):
         cov = np.linalg.inv(-hessian)
-        return end.point, likelihood.in_own_unit(value), (cov + cov.T) / 2
+        return end.point, likelihood.pooled.in_own_unit(value), (cov + cov.T) / 2
 
     drift, size = end.point - likelihood.start(), len(design.names)
     widening = float(drift @ likelihood.geometry.spread_power)

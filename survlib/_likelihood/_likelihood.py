@@ -1,20 +1,17 @@
 """The log-likelihood of any sample under any family, free of the unit of time."""
 
 from collections.abc import Iterator, Mapping
-from copy import copy
 from functools import cached_property
 from itertools import product
-from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._core import _validation as check
 from .._core._numerics import Floats
-from .._models._family import Exposure, Family
+from .._models._family import Family
 from .._samples import Lifetimes, Sample, as_lifetimes
 from ._terms import Term, row_jets, split_into_terms
-from ._thinning import in_order, thinned
 
 # Coordinates beyond this would make the variance of a scale overflow.
 _COORDINATE_LIMIT = 300.0
@@ -54,8 +51,7 @@ class Likelihood:
 
     def __init__(self, data: Sample, family: Family) -> None:
         sample = as_lifetimes(data, allow_right_truncation=True)
-        self.family, self.origin, self.unit = family, 0.0, 1.0
-        self._lowest = -np.inf if family.real_line else 0.0
+        self.family, self._lowest = family, -np.inf if family.real_line else 0.0
         self.left, self.right, self.entry = sample.left, sample.right, sample.entry
         self.limit, self.count = sample.right_truncation, sample.count.astype(float)
         # Which rows of the sample tell anything.
@@ -64,23 +60,16 @@ class Likelihood:
         is_plain = self.left.min() > 0 and self.count.min() > 0 and not self.truncated
         if family.real_line or not is_plain:
             self._clean(sample)
-        exact = self.left == self.right
-        failed, self.exposure = self.count * exact, None
-        is_timed = exact.any() and (exact | (self.right == np.inf)).all()
-        is_timed &= not (family.real_line or sample._is_right_truncated)
-        if is_timed and self.left.min() > 0:
-            logs = np.log(self.left)
-            self.unit = float(np.exp(logs.mean())) if family.time_power.any() else 1.0
-            logs -= np.log(self.unit)
-            late = self.entry > 0 if self.truncated else slice(0)
-            entered = np.log(self.entry[late] / self.unit), self.count[late]
-            self.exposure = Exposure(logs, self.count, failed, *entered)
-        elif (ends := self._ends).size and family.real_line:
+        ends, self.origin, self.unit = np.append(self.left, self.right), 0.0, 1.0
+        ends = ends[(ends > self._lowest) & (ends < np.inf)]
+        if ends.size and family.real_line:
             self.origin = float(min(self.right.min(), ends.max()))
             self.unit = float((ends - self.origin).std()) or abs(self.origin) or 1.0
         elif ends.size and family.time_power.any():
             self.unit = float(np.exp(np.log(ends).mean()))
-        observed = float(failed.sum())
+        some = [*ends[:: 1 + ends.size // 128], ends.max()] if ends.size else [1.0]
+        self.typical_times = (np.array(some) - self.origin) / self.unit
+        observed = float(self.count @ (self.left == self.right))
         self._size, self._unit_term = max(observed, 1.0), -observed * np.log(self.unit)
         is_a_time = family.is_location & family.real_line
         # A coordinate in the sample's unit is shift + factor * the standard one.
@@ -104,21 +93,13 @@ class Likelihood:
         self.truncated = bool((late | (sample.right_truncation < np.inf))[used].any())
 
     @cached_property
-    def _ends(self) -> Floats:
-        ends = np.append(self.left, self.right)
-        return ends[(ends > self._lowest) & (ends < np.inf)]
-
-    @cached_property
     def terms(self) -> list[Term]:
         rows = self.left, self.right, self.entry, self.limit, self.count
         latest = self.origin if self.family.has_threshold else -np.inf
         return [
-            term._replace(times=tuple(map(self._standard, term.times)))
+            term._replace(times=[(t - self.origin) / self.unit for t in term.times])
             for term in split_into_terms(*rows, self._lowest, latest)
         ]
-
-    def _standard(self, t: Floats) -> Floats:
-        return (t - self.origin) / self.unit
 
     @property
     def rows(self) -> int:
@@ -128,66 +109,8 @@ class Likelihood:
     @property
     def knots(self) -> Floats:
         """The data in order, as coordinates of a location."""
-        times = np.unique(
-            np.concatenate([t for term in self.terms for t in term.times])
-        )
+        times = np.unique(np.concatenate([t for x in self.terms for t in x.times]))
         return times if self.family.real_line else np.log(times)
-
-    @cached_property
-    def _ordered(self) -> list[list[Term]]:
-        return [in_order(term, not self.family.real_line) for term in self.terms]
-
-    def forget(self) -> None:
-        """Let go of long copies of the rows, which a kept fit would otherwise hold."""
-        if self.count.size > 10**5:
-            self.exposure = None
-            for name in ("terms", "_ordered", "_ends"):
-                vars(self).pop(name, None)
-
-    def _can_thin(self, term: Term, growth: float, focus: float) -> bool:
-        if term.weight.size * (growth - 1) <= 60 * len(term.times) ** 2:
-            return False
-        if len(term.times) == 1:
-            return self.family.real_line or bool(term.times[0].all())
-        # The rule for intervals is rough. It would blur a threshold, or the corners
-        # that a search with a focus compares.
-        is_cut = self.family.has_threshold and term.times[0].min() <= 0
-        has_corners = self.truncated or self.terms[0].kind == "density"
-        return growth > 1.1 and not is_cut and (np.isnan(focus) or not has_corners)
-
-    def thinned(self, growth: float, focus: float = np.nan) -> Self:
-        """Nearly the same function from far fewer rows; itself if it has few.
-
-        The nearer ``growth`` is to 1, the more rows. Those near ``focus`` stay whole.
-        """
-        wanted = [self._can_thin(term, growth, focus) for term in self.terms]
-        if not any(wanted):
-            return self
-        _ = self._typical_ends  # found once, for the copy to share
-        rough, logged = copy(self), not self.family.real_line
-        rough.terms = [
-            thinned(term, classes, logged, growth, focus) if is_wanted else term
-            for term, classes, is_wanted in zip(
-                self.terms, self._ordered, wanted, strict=True
-            )
-        ]
-        return rough
-
-    @cached_property
-    def _typical_ends(self) -> Floats:
-        ends = self._ends if self._ends.size else np.array([self.unit])
-        return self._standard(np.append(ends[:: 1 + ends.size // 128], ends.max()))
-
-    def log_moments(self, location: Floats) -> tuple[Floats, Floats, Floats]:
-        """The rough mean, spread and largest of the log-times, from which to start."""
-        ends = self._typical_ends
-        ages = np.abs(ends - location[:, None]) if self.family.real_line else ends[None]
-        seen = ages > 0
-        logs, size = np.log(np.where(seen, ages, 1)), np.maximum(seen.sum(axis=1), 1)
-        mean = logs.sum(axis=1) / size
-        sd = np.sqrt(((logs - mean[:, None]) ** 2 * seen).sum(axis=1) / size)
-        largest = np.where(seen, logs, mean[:, None]).max(axis=1)
-        return mean, np.where(sd > 1e-15, sd, 1), largest
 
     def __call__(self, points: Floats) -> Floats:
         """Standard-unit values at the points, one to a row; -inf out of range."""
@@ -195,32 +118,27 @@ class Likelihood:
 
     def expand(self, points: Floats, derivatives: bool = True) -> Floats:
         """A row for each point: its jet, then the magnitude of the terms."""
-        count, size = points.shape
+        (count, size), family = points.shape, self.family
         total = np.zeros((2 + derivatives * size * (size + 3) // 2, count))
         with np.errstate(all="ignore"):
-            params = self.family.from_coordinates(points.T)[:, :, None]
+            params = family.from_coordinates(points.T)[:, :, None]
             for kind, times, weight, _ in self.terms:
                 for some, rows in _blocks(count, weight.size):
                     ends = [t[rows] for t in times]
-                    jet = row_jets(
-                        self.family, kind, ends, params[:, some], derivatives
-                    )
+                    jet = row_jets(family, kind, ends, params[:, some], derivatives)
                     sums = np.array([part @ weight[rows] for part in jet])
                     total[:-1, some] += sums
                     total[-1, some] += np.abs(sums[0])
             # Where truncation cancels large terms, rounding must not pass for a gain.
             total[0] -= self.truncated * 1e-15 * total[-1]
-        total[0, ~(self.in_range(points) & np.isfinite(total[0]))] = -np.inf
+        in_range = ((np.abs(points) < _COORDINATE_LIMIT) | family.is_location).all(1)
+        total[0, ~(in_range & np.isfinite(total[0]))] = -np.inf
         total[-1] = np.maximum(total[-1], self._size)
         return total.T
 
-    def in_range(self, points: Floats) -> NDArray[np.bool_]:
-        inside = (np.abs(points) < _COORDINATE_LIMIT) | self.family.is_location
-        return np.asarray(inside.all(axis=-1))
-
-    def loglik(self, point: Floats) -> float:
-        """The log-likelihood in the sample's own unit."""
-        return float(self(point[None])[0] + self._unit_term)
+    def in_own_unit(self, value: float) -> float:
+        """A log-likelihood, in the sample's own unit of time."""
+        return float(value + self._unit_term)
 
     def to_point(self, params: Mapping[str, float]) -> Floats:
         """Coordinates of these parameters, and NaN for those not given."""
@@ -231,6 +149,3 @@ class Likelihood:
     def to_values(self, point: Floats) -> Floats:
         """The parameters at a point, or at several, along the first axis."""
         return self.family.from_coordinates((point.T * self.factor + self._shift).T)
-
-    def to_params(self, point: Floats) -> dict[str, float]:
-        return dict(zip(self.family.names, self.to_values(point).tolist(), strict=True))

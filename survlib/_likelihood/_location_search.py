@@ -8,6 +8,7 @@ from .._math._newton import Climb
 from ._likelihood import Likelihood
 from ._profile import Profile, climb_from, height, rounding
 from ._refusals import no_maximum
+from ._thinning import thinned
 
 # Logs of the gap from a threshold to the first failure, in standard deviations.
 _FARTHEST, _NEAREST, _GAP_STEP = 7.0, -20.0, 0.5
@@ -19,7 +20,7 @@ def search_corners(likelihood: Likelihood, held: Floats) -> Climb:
     is_location = likelihood.family.is_location
     index, focus = int(is_location.argmax()), 0.0
     for _ in range(10):
-        rough = likelihood.thinned(_GROWTH, focus)
+        rough = thinned(likelihood, _GROWTH, focus)
         top = _top_corner(Profile(rough, held, index))
         if rough is likelihood:
             return top

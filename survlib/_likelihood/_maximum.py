@@ -6,13 +6,13 @@ import numpy as np
 
 from .._core._errors import NoEstimateError
 from .._core._numerics import Floats
-from .._math._newton import Climb, hessian_columns
-from .._models._location_scale import LocationScale
+from .._math._newton import Climb
 from ._likelihood import Likelihood
 from ._location_search import search_corners, search_threshold
 from ._profile import Profile, climb_from, height, margin
 from ._refusals import no_maximum, refuse_degenerate_sample
 from ._starts import matched_points, starting_points
+from ._thinning import thinned
 
 _Search = Callable[[Likelihood, Floats], tuple[Climb, list[Climb]]]
 
@@ -21,41 +21,27 @@ _Search = Callable[[Likelihood, Floats], tuple[Climb, list[Climb]]]
 _THINNINGS = ((1.5, 1e-3), (1.05, 0.0))
 
 
-def maximise(likelihood: Likelihood, held: Floats) -> tuple[Floats, Floats | None]:
-    """The highest point, among those that agree with ``held`` where it is not NaN.
-
-    With it comes the Hessian there, if that was found on the way.
-    """
+@np.errstate(all="ignore")
+def maximise(likelihood: Likelihood, held: Floats) -> Climb:
+    """The highest point, among those that agree with ``held`` where it is not NaN."""
     family, free = likelihood.family, np.isnan(held)
-    with np.errstate(all="ignore"):
-        refuse_degenerate_sample(likelihood, free)
-        if likelihood.exposure and free.any():
-            found = family.closed_form(likelihood.exposure, held)
-            if found and likelihood.in_range(found[0]):
-                likelihood.forget()
-                return found
-        if not free[family.is_location].any():
-            end = _search_thinned(_search_smooth, likelihood, held)
-        elif (
-            family.has_corners or family.onset_power(family.from_coordinates(held)) == 1
-        ):
-            # A density that jumps at its threshold makes corners too.
-            end = search_corners(likelihood, held)
-        else:
-            end = _search_thinned(search_threshold, likelihood, held)
-    likelihood.forget()
-    return end.point, None if end.jet is None else end.jet[hessian_columns(free.size)]
+    refuse_degenerate_sample(likelihood, free)
+    if not free[family.is_location].any():
+        return _search_thinned(_search_smooth, likelihood, held)
+    # A density that jumps at its threshold makes corners too.
+    if family.has_corners or family.onset_power(family.from_coordinates(held)) == 1:
+        return search_corners(likelihood, held)
+    return _search_thinned(search_threshold, likelihood, held)
 
 
 def _search_thinned(search: _Search, likelihood: Likelihood, held: Floats) -> Climb:
     """A long sample is searched on a few rows, and the answer confirmed on them all."""
-    family = likelihood.family
     # For one climb on cheap terms, thinning pays only when the rows are very many.
-    is_cheap = isinstance(family, LocationScale) and likelihood.count.size <= 20_000
-    if is_cheap and not (family.multimodal or likelihood.truncated):
+    is_costly = likelihood.family.is_costly or likelihood.truncated
+    if not is_costly and likelihood.rows <= 20_000:
         return search(likelihood, held)[0]
     for growth, lead in _THINNINGS:
-        if (rough := likelihood.thinned(growth)) is likelihood:
+        if (rough := thinned(likelihood, growth)) is likelihood:
             break
         try:
             near, rivals = search(rough, held)

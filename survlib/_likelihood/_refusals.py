@@ -51,7 +51,7 @@ def no_maximum(
         reason = (
             f"the likelihood keeps rising as {' and '.join(drifts)}, with no maximum "
             "as far as it can be followed (to a log-likelihood of "
-            f"{likelihood.loglik(last.point):.1f})"
+            f"{likelihood.in_own_unit(last.value):.1f})"
         )
     else:
         reason = (
@@ -60,7 +60,7 @@ def no_maximum(
         )
     if local is not None:
         reason += (
-            f". A local maximum, at {likelihood.loglik(local.point):.1f}, is lower"
+            f". A local maximum, at {likelihood.in_own_unit(local.value):.1f}, is lower"
         )
     if (likelihood.limit < np.inf).any():
         reason += (

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from .._core._numerics import Floats
-from .._math._differences import pairs
-from .._math._newton import Climb, Geometry, climb, hessian_columns
+from .._math._jets import hessian_columns, pairs
+from .._math._newton import Climb, Geometry, climb
 from .._models._family import Family
 from .._models._location_scale import LocationScale
 from ._likelihood import Likelihood
@@ -111,10 +111,6 @@ class RegressionLikelihood:
             ]
         )
 
-    def in_own_unit(self, value: float) -> float:
-        """The log-likelihood in the sample's unit of time."""
-        return float(value + self.pooled._unit_term)
-
     def start(self) -> Floats:
         """Least squares on the log-times, as if none were censored."""
         left, right = self.pooled.left, self.pooled.right
@@ -172,7 +168,7 @@ class RegressionLikelihood:
         part = copy(self.pooled)
         part._size = max(self.pooled._size * share, 1)
         part.terms = [
-            Term(kind, tuple(t[some] for t in times), weight[some], rows[some])
+            Term(kind, [t[some] for t in times], weight[some], rows[some])
             for kind, times, weight, rows in self.pooled.terms
             for some in [picked[rows]]
         ]

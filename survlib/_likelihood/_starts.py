@@ -8,17 +8,26 @@ from .._core._numerics import Floats
 from ._likelihood import Likelihood
 
 
+def _log_moments(likelihood: Likelihood, location: Floats) -> tuple[Floats, ...]:
+    """The rough mean, spread and largest of the log-times."""
+    origin = location[:, None] * likelihood.family.real_line
+    ages = np.abs(likelihood.typical_times - origin)
+    seen = ages > 0
+    logs, size = np.log(np.where(seen, ages, 1)), np.maximum(seen.sum(axis=1), 1)
+    mean = logs.sum(axis=1) / size
+    gaps = (logs - mean[:, None]) * seen
+    sd = np.sqrt((gaps**2).sum(axis=1) / size)
+    return mean, np.where(sd > 1e-15, sd, 1), mean + gaps.max(axis=1)
+
+
 def matched_points(likelihood: Likelihood, held: Floats) -> list[Floats]:
     """Guesses from the moments of the data, for each row of ``held``."""
     family, free = likelihood.family, np.isnan(held[0])
     values = zip(family.names, family.from_coordinates(held.T), free, strict=True)
     known = {name: value for name, value, is_free in values if not is_free}
     location = held[:, family.is_location].sum(axis=1)
-    mean, spread, longest = likelihood.log_moments(location)
-    matched = np.empty(held.shape)
-    for i, value in enumerate(family.start(mean, spread, known)):
-        matched[:, i] = value
-    matched = family.to_coordinates(matched.T).T
+    mean, spread, longest = _log_moments(likelihood, location)
+    matched = family.to_coordinates(np.array(family.start(mean, spread, known))).T
     # A steep model can give the longest time no probability unless it reaches there.
     power = family.time_power
     stretched = np.where(power, longest[:, None] * power, matched)

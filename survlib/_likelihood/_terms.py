@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core._numerics import Floats
-from .._math._differences import Jet, pairs
+from .._math._jets import Jet, pairs
 from .._models._family import Curve, Family
 
 _GAUSS_NODES = (0.5 - 12**-0.5, 0.5 + 12**-0.5)
@@ -19,7 +19,7 @@ class Term(NamedTuple):
     """
 
     kind: Curve | Literal["interval", "wait"]
-    times: tuple[Floats, ...]
+    times: list[Floats]
     weight: Floats
     # Which rows of the likelihood these are, for a caller that has covariates.
     rows: NDArray[np.intp]
@@ -44,7 +44,7 @@ def split_into_terms(
     divided, between = late & ~from_entry, bracketed & ~from_entry
     uncut = left > latest_threshold
     return [
-        Term(kind, tuple(t[rows] for t in times), sign * count[rows], rows)  # type: ignore[arg-type]
+        Term(kind, [t[rows] for t in times], sign * count[rows], rows)  # type: ignore[arg-type]
         for kind, chosen, times, sign in (
             ("density", exact, [left], 1),
             ("survival", running, [left], 1),

@@ -1,18 +1,11 @@
 """Derivatives by fourth-order differences, for functions that give only values."""
 
 from collections.abc import Callable
-from itertools import combinations_with_replacement
 
 import numpy as np
 
 from .._core._numerics import Floats
-
-# A value, then its gradient, then its Hessian's upper triangle in the order of pairs().
-Jet = list[Floats]
-
-
-def pairs(size: int) -> list[tuple[int, int]]:
-    return list(combinations_with_replacement(range(size), 2))
+from ._jets import Jet, pairs
 
 
 def differences(f: Callable[[Floats], Floats], x: Floats) -> Jet:

@@ -1,14 +1,13 @@
 """Newton's method from many starting points at once, with no false success."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._core._numerics import Floats
-from ._differences import pairs
+from ._jets import hessian_columns
 
 # Maps points, one to a row, to rows that hold a jet and then the magnitude of the
 # function's terms, to which its rounding error is proportional. Where the function
@@ -29,8 +28,6 @@ class Climb(NamedTuple):
     at_peak: bool
     gradient: Floats
     magnitude: float
-    # The jet at the point, if the last move was too small to change it.
-    jet: Floats | None = None
 
 
 class Geometry(NamedTuple):
@@ -57,15 +54,6 @@ class Geometry(NamedTuple):
         narrowing = 1 - (step @ power)[:, None]
         move = np.where(centres, step / narrowing, step)
         return np.where(power, -power * np.log(narrowing), move)
-
-
-@cache
-def hessian_columns(size: int) -> NDArray[np.intp]:
-    """Where each entry of the Hessian stands in a jet."""
-    columns = np.empty((size, size), np.intp)
-    for column, (i, j) in enumerate(pairs(size), 1 + size):
-        columns[i, j] = columns[j, i] = column
-    return columns
 
 
 def _newton_step(
@@ -103,7 +91,7 @@ def climb(
     active = np.flatnonzero(np.isfinite(jets[:, needed].sum(axis=1)) & ~at_peak)
     length, last_least = np.ones(active.size), np.zeros(active.size)
     last_step, rose = np.zeros((active.size, moving.size)), np.zeros(active.size, bool)
-    earlier, is_current = jets[:, 0].copy(), np.zeros(len(jets), bool)
+    earlier = jets[:, 0].copy()
 
     for iteration in range(1, _ITERATIONS if active.size else 0):
         jet, trial = jets[active], points[active]
@@ -128,9 +116,6 @@ def climb(
         if (done | stuck).any():
             ended = active[done]
             at_peak[ended], points[ended] = True, trial[done]
-            # On many terms a fresh jet is dear, and a seventh digit not worth it.
-            is_slight = gain < np.where(jet[:, -1] > 5000, 1e-13, 1e-17)
-            is_current[ended] = (is_slight & (least > 1e-3))[done]
             jets[ended, 0] += (gain * jet[:, -1])[done]
             # The slope in a held coordinate follows that last, unevaluated move.
             turn = jet[done][:, crossed] @ step[done, :, None]
@@ -149,16 +134,5 @@ def climb(
         points[active[rose]], jets[active[rose]] = trial[rose], reached[rose]
         length = np.where(rose, length, np.minimum(length / 4, 1))
         last_step, last_least = step, least
-    return [
-        Climb(
-            point,
-            jet[0],
-            bool(peak),
-            jet[1 : 1 + free.size],
-            jet[-1],
-            jet if current else None,
-        )
-        for point, jet, peak, current in zip(
-            points, jets, at_peak, is_current, strict=True
-        )
-    ]
+    values, gradients, magnitudes = jets[:, 0], jets[:, 1 : 1 + free.size], jets[:, -1]
+    return list(map(Climb, points, values, at_peak.tolist(), gradients, magnitudes))

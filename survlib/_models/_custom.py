@@ -11,7 +11,8 @@ from .._core import _numerics as num
 from .._core import _validation as check
 from .._core._errors import DataError
 from .._core._numerics import Floats
-from .._math._differences import Jet, differences, pairs
+from .._math._differences import differences
+from .._math._jets import Jet, pairs
 from ._custom_checks import verify
 from ._family import MEAN_NODES, MEAN_STEP, Curve, Family, Held, Parameter, SciPyForm
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from .._core._errors import DataError
 from .._core._numerics import Floats
-from .._math._differences import differences, pairs
+from .._math._differences import differences
+from .._math._jets import pairs
 from ._family import Family
 
 _FRACTIONS = np.array([0.02, 0.2, 0.5, 0.8, 0.98])

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .._core._numerics import Floats
-from ._family import SCALE, Exposure, Held, SciPyForm
-from ._weibull import Weibull, solve_for_shape
+from ._family import SCALE, Exposure, Fixed, SciPyForm, Solution
+from ._weibull import Weibull
 
 
 class Exponential(Weibull):
@@ -12,18 +12,15 @@ class Exponential(Weibull):
     parameters = (SCALE,)
     profiled = ()
     allows_failure_at_zero = True
-    # The same law as a Weibull has this shape, and a log scale that is this much more.
-    _weibull_shape, _offset = 1.0, 0.0
 
-    def centre_and_rate(self, params: Floats) -> tuple[Floats, Floats]:
-        return np.log(params[0]) + self._offset, np.array(self._weibull_shape)
+    def log_survival(self, t: Floats, params: Floats) -> Floats:
+        return np.asarray(-t / params[0])
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        return [np.exp(mean + np.euler_gamma / self._weibull_shape - self._offset)]
-
-    def closed_form(self, rows: Exposure, held: Floats) -> tuple[Floats, Floats] | None:
-        found = solve_for_shape(rows, self._weibull_shape)
-        return found and (found[0][1:] - self._offset, found[1][1:, 1:])
+    def closed_form(self, rows: Exposure, fixed: Fixed) -> Solution:
+        time_on_test = rows.units @ (rows.time - rows.entry)
+        scale = fixed.get("scale", time_on_test / rows.failures)
+        loglik = -rows.failures * np.log(scale) - time_on_test / scale
+        return [scale], loglik, np.array([[scale**2 / rows.failures]])
 
     def scipy_form(self, params: list[float]) -> SciPyForm:
         return "expon", [0, params[0]]

@@ -5,7 +5,7 @@ from scipy import special
 
 from .._core import _numerics as num
 from .._core._numerics import NEGLIGIBLE, Floats
-from ._family import MEAN_NODES, MEAN_STEP, SCALE, SHAPE, Held, Parameter, SciPyForm
+from ._family import MEAN_NODES, MEAN_STEP, SCALE, SHAPE, Parameter, SciPyForm
 from ._location_scale import Derivatives, LocationScale
 from ._weibull import extreme_value_cdf
 
@@ -16,10 +16,7 @@ class ExponentiatedWeibull(LocationScale):
     name = "exponentiated_weibull"
     parameters = (SHAPE, _EXPONENT, SCALE)
     profiled = (_EXPONENT,)
-    multimodal = True
-
-    def centre_and_rate(self, params: Floats) -> tuple[Floats, Floats]:
-        return np.log(params[2]), params[0]
+    multimodal = is_costly = True
 
     def standard_cdf(self, w: Floats, params: Floats) -> Derivatives:
         of_g = (params[1] * part for part in extreme_value_cdf(w))
@@ -47,13 +44,8 @@ class ExponentiatedWeibull(LocationScale):
         v_slope = np.where(far, -z, g_slope / log_g)
         v_bend = v_slope * np.where(far, 1, 1 - z - g_slope - v_slope)
         mixed = bend * v_slope
-        yield from (
-            slope * v_slope,
-            mixed * v_slope + slope * v_bend,
-            slope,
-            mixed,
-            bend,
-        )
+        yield from (slope * v_slope, mixed * v_slope + slope * v_bend)
+        yield from (slope, mixed, bend)
 
     def standard_log_hazard(self, w: Floats, params: Floats) -> Floats:
         # Far out S = exponent * exp(-z), and the factor exp(-z) cancels exactly.
@@ -76,15 +68,6 @@ class ExponentiatedWeibull(LocationScale):
         w = num.log_minus_log(num.log_cdf_from_log_cumulative_hazard(v), -np.exp(v))
         terms = np.log(scale * MEAN_STEP) + w / shape + MEAN_NODES - np.exp(MEAN_NODES)
         return np.asarray(special.logsumexp(terms, axis=-1))
-
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        exponent = held.get("exponent", np.ones(1))
-        one_sd_apart = special.ndtr(np.array([[-1.0], [0.0], [1.0]]))
-        low, middle, high = self.standard_quantile(
-            one_sd_apart, np.array([exponent] * 2)
-        )
-        shape = held.get("shape", (high - low) / (2 * sd))
-        return [shape, exponent, np.exp(mean - np.clip(middle / shape, -280, 280))]
 
     def scipy_form(self, params: list[float]) -> SciPyForm:
         return "exponweib", [params[1], params[0], 0, params[2]]

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,11 +11,12 @@ from .._core import _numerics as num
 from .._core import _validation as check
 from .._core._errors import DataError
 from .._core._numerics import Floats
-from .._math._differences import Jet
+from .._math._jets import Jet
 from .._math._newton import Geometry
 
 Curve = Literal["density", "survival", "cdf"]
 Held = Mapping[str, Floats]
+Fixed = Mapping[str, float]
 # The name of a distribution in scipy.stats, then its shapes, loc and scale.
 SciPyForm = tuple[str, list[float]]
 
@@ -25,8 +25,7 @@ MEAN_STEP = 0.02
 MEAN_NODES = np.arange(-num.NEGLIGIBLE, 12, MEAN_STEP)
 
 
-@dataclass(frozen=True)
-class Parameter:
+class Parameter(NamedTuple):
     """A parameter. Its *coordinate* is its log if it is positive, or else itself."""
 
     name: str
@@ -45,13 +44,18 @@ SHAPE = Parameter("shape", spread_power=-1)
 
 
 class Exposure(NamedTuple):
-    """Exact and right-censored rows: logs of the times of leaving and of entering."""
+    """Rows seen from ``entry`` to ``time``, when ``failed`` of ``units`` failed."""
 
-    exits: Floats
-    exit_count: Floats
+    entry: Floats
+    time: Floats
+    units: Floats
     failed: Floats
-    entries: Floats
-    entry_count: Floats
+    failures: float
+    is_complete: bool
+
+
+# The estimates, the log-likelihood, and the covariance if that is known too.
+Solution = tuple[list[float | Floats], float | Floats, Floats | None]
 
 
 class Family(ABC):
@@ -67,6 +71,8 @@ class Family(ABC):
     profiled: tuple[Parameter, ...] = ()
     # Whether the profile over such a parameter can have several peaks of its own.
     multimodal = False
+    # Whether a jet costs so much that even one climb is best begun on thinned rows.
+    is_costly = True
     allows_failure_at_zero = False
     # Whether times may be any real numbers. If not, they are positive.
     real_line = False
@@ -117,8 +123,8 @@ class Family(ABC):
     @abstractmethod
     def scipy_form(self, params: list[float]) -> SciPyForm: ...
 
-    def closed_form(self, rows: Exposure, held: Floats) -> tuple[Floats, Floats] | None:
-        """The coordinates of the maximum and the Hessian there, if beyond doubt."""
+    def closed_form(self, rows: Exposure, fixed: Fixed) -> Solution | None:
+        """The maximum, where it needs no search and is beyond doubt."""
         return None
 
     def onset_power(self, params: Floats) -> float:

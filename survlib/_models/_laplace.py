@@ -1,12 +1,33 @@
 """f(x) = exp(-|x - location| / scale) / (2 scale)."""
 
 import numpy as np
+from scipy import special
 
 from .._core._numerics import Floats
-from ._family import Held, Parameter, SciPyForm
+from ._family import Exposure, Fixed, Held, Parameter, SciPyForm, Solution
 from ._location_scale import Derivatives, LocationScale
 
-_LOG_HALF = -np.log(2)
+_ANGLES = np.linspace(-6, 6, 481)
+_NODES, _SPACING = np.sinh(_ANGLES), np.cosh(_ANGLES)
+
+
+def _pivot_cov(z: Floats, scale_is_free: bool) -> Floats | None:
+    """The conditional covariance of the pivots, from sorted standardised residuals.
+
+    At a location m, let D be the mean of |z - m|. Then nD / scale is gamma with shape
+    n, which leaves one integral over m, with the weight D^-n.
+    """
+    n, m = z.size, _NODES / np.sqrt(z.size)
+    below, sums = z.searchsorted(m), z.cumsum()
+    d = (sums[-1] - 2 * sums[below - 1] * (below > 0) + (2 * below - n) * m) / n
+    weight = _SPACING * (d**-n if scale_is_free else np.exp(n * (d.min() - d)))
+    weight /= weight.sum()
+    if weight.max() > 0.04 or weight[0] + weight[-1] > 1e-8:
+        return None  # Ties, or a gap at the median, need other nodes.
+    pivots = np.array([m / d if scale_is_free else m, np.log(d)])
+    mean, second = pivots @ weight, (pivots * weight) @ pivots.T
+    gamma = [[second[0, 0] / n, -mean[0] / n], [-mean[0] / n, special.zeta(2, n)]]
+    return np.asarray(second - mean * mean[:, None] + (gamma if scale_is_free else 0))
 
 
 class Laplace(LocationScale):
@@ -17,11 +38,8 @@ class Laplace(LocationScale):
     )
     real_line = True
 
-    def centre_and_rate(self, params: Floats) -> tuple[Floats, Floats]:
-        return params[0], 1 / params[1]
-
     def standard_density(self, w: Floats, params: Floats) -> Derivatives:
-        yield _LOG_HALF - np.abs(w)
+        yield -np.log(2) - np.abs(w)
         yield from (-np.sign(w), np.zeros_like(w))
 
     def standard_survival(self, w: Floats, params: Floats) -> Derivatives:
@@ -45,6 +63,18 @@ class Laplace(LocationScale):
 
     def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
         return [held["location"], np.exp(mean + np.euler_gamma)]
+
+    def closed_form(self, rows: Exposure, fixed: Fixed) -> Solution | None:
+        """The median, and the mean deviation from it."""
+        if not (rows.is_complete and 5 <= (n := rows.time.size) == rows.failures):
+            return None
+        y = np.sort(rows.time if self.real_line else np.log(rows.time))
+        location = fixed.get("location", (y[(n - 1) // 2] + y[n // 2]) / 2)
+        jacobian, y = 0 if self.real_line else y.sum(), y - location
+        scale = fixed.get("scale", deviation := np.abs(y).sum() / n)
+        loglik = -n * (np.log(2 * scale) + deviation / scale) - jacobian
+        cov = np.eye(2) / n if "location" in fixed else _pivot_cov(y / scale, not fixed)
+        return [location, scale], loglik, None if cov is None else cov * scale**2
 
     def scipy_form(self, params: list[float]) -> SciPyForm:
         return "laplace", params

@@ -7,8 +7,8 @@ import numpy as np
 
 from .._core import _numerics as num
 from .._core._numerics import Floats
-from .._math._differences import Jet, pairs
-from ._family import Curve, Family
+from .._math._jets import Jet, as_jet
+from ._family import Curve, Family, Held
 
 # A log-probability, then its first and second derivatives in w. A law with a shape of
 # its own goes on to those in the shape's coordinate: first, mixed and second. They
@@ -16,6 +16,7 @@ from ._family import Curve, Family
 Derivatives = Iterator[Floats]
 
 _FAR_BELOW = np.array(-1024.0)
+_ONE_SD_APART = np.array([[0.1587], [0.5], [0.8413]])
 
 
 class LocationScale(Family):
@@ -25,6 +26,8 @@ class LocationScale(Family):
     symmetric law.
     """
 
+    is_costly = False
+
     def __init__(self) -> None:
         super().__init__()
         centres, power = self.geometry
@@ -32,11 +35,12 @@ class LocationScale(Family):
         self._spread = int(np.abs(power).argmax()) if power.any() else -1
         self._sign = float(power.sum())
         others = set(range(power.size)) - {self._centre, self._spread}
-        self._shape, self._pairs = max(others, default=-2), pairs(power.size)
+        self._shape = max(others, default=-2)
 
-    @abstractmethod
     def centre_and_rate(self, params: Floats) -> tuple[Floats, Floats]:
         """The centre, and one over the spread."""
+        centre, rate = params[self._centre], params[self._spread] ** -self._sign
+        return np.log(centre) if self.positive[self._centre] else centre, rate
 
     @abstractmethod
     def standard_density(self, w: Floats, params: Floats) -> Derivatives: ...
@@ -91,6 +95,15 @@ class LocationScale(Family):
         centre, rate = self.centre_and_rate(params)
         return centre + self.standard_quantile(p, params) / rate
 
+    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
+        params = np.array([held.get(name, 1.0) + 0 * mean for name in self.names])
+        low, middle, high = self.standard_quantile(_ONE_SD_APART, params)
+        if self._sign and self.names[self._spread] not in held:
+            params[self._spread] = (2 * sd / (high - low)) ** self._sign
+        centre = mean - np.clip(middle / self.centre_and_rate(params)[1], -280, 280)
+        params[self._centre] = np.exp(centre) if self.positive[self._centre] else centre
+        return list(params)
+
     def jet(self, curve: Curve, t: Floats, params: Floats) -> Jet:
         centre, rate = self.centre_and_rate(params)
         y = t if self.real_line else np.log(t + 1e-320)
@@ -108,5 +121,4 @@ class LocationScale(Family):
         if by_shape:
             first[k], mixed, second[k, k] = by_shape
             second[c, k], second[s, k] = mixed * -rate, mixed * w * -sign
-        hessian = [second[p if p in second else p[::-1]] for p in self._pairs]
-        return [value, *(first[i] for i in range(len(params))), *hessian]
+        return as_jet(value, first, second)

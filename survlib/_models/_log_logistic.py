@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from .._core._numerics import Floats
-from ._family import SCALE, SHAPE, Held, SciPyForm
+from ._family import SCALE, SHAPE, SciPyForm
 from ._location_scale import Derivatives, LocationScale
 
 
@@ -12,9 +12,6 @@ class LogLogistic(LocationScale):
     name = "log_logistic"
     parameters = (SHAPE, SCALE)
     profiled = (SHAPE,)
-
-    def centre_and_rate(self, params: Floats) -> tuple[Floats, Floats]:
-        return np.log(params[1]), params[0]
 
     def standard_density(self, w: Floats, params: Floats) -> Derivatives:
         odds = np.exp(-np.abs(w))
@@ -32,9 +29,6 @@ class LogLogistic(LocationScale):
     def linked_mean(self, params: Floats) -> Floats:
         shape, scale = params
         return np.where(shape > 1, np.log(scale / np.sinc(1 / shape)), np.inf)
-
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        return [np.pi / np.sqrt(3) / sd, np.exp(mean)]
 
     def scipy_form(self, params: list[float]) -> SciPyForm:
         return "fisk", [params[0], 0, params[1]]

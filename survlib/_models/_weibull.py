@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from .._core._numerics import Floats
-from ._family import SCALE, SHAPE, Exposure, Held, Parameter, SciPyForm
+from ._family import SCALE, SHAPE, Exposure, Fixed, Parameter, SciPyForm, Solution
 from ._location_scale import Derivatives, LocationScale
 
 _BLOCK = 2**15  # rows that stay in the processor's cache
@@ -20,58 +20,20 @@ def extreme_value_cdf(w: Floats) -> Derivatives:
     yield from (slope, slope * (1 - z - slope))
 
 
-def _power_sums(y: Floats, count: Floats, longest: float, shape: float) -> Floats:
-    """The sums of exp(shape * u) times 1, u and u², where u = y - longest."""
-    total = first = second = 0.0
+def _power_sums(y: Floats, count: Floats, shape: float) -> Floats:
+    """The sums of exp(shape * y) times 1, y and y²."""
+    sums = np.zeros(3)
     for start in range(0, y.size, _BLOCK):
-        below = y[start : start + _BLOCK] - longest
-        weight = np.exp(shape * below)
-        weight *= count[start : start + _BLOCK]
-        total += weight.sum()
-        first += float(weight @ below)
-        weight *= below
-        second += float(weight @ below)
-    return np.array([total, first, second])
-
-
-def solve_for_shape(rows: Exposure, shape: float) -> tuple[Floats, Floats] | None:
-    """Newton's method on the shape, unless it is given. The scale is then explicit.
-
-    The profile is concave in the shape, with left truncation too.
-    """
-    failures, longest = float(rows.failed.sum()), float(rows.exits.max())
-    mean_failure = float(rows.failed @ rows.exits) / failures - longest
-    if is_free := np.isnan(shape):
-        shape = 1.28 / rows.exits[:: 1 + rows.exits.size // 500].std()
-    for _ in range(30):
-        sums = gross = _power_sums(rows.exits, rows.exit_count, longest, shape)
-        if rows.entries.size:
-            sums = gross - _power_sums(rows.entries, rows.entry_count, longest, shape)
-        if not (sums[0] > 1e-4 * gross[0] and 0 < shape < 1e6):
-            return None
-        mean = sums[1] / sums[0]
-        curvature = 1 + shape**2 * (sums[2] / sums[0] - mean**2)
-        # In 1 / shape the equation is nearly linear.
-        step = is_free * (shape * (mean - mean_failure) - 1) / curvature
-        if abs(step) < 1e-8:
-            w = shape * mean - np.log(sums[0] / failures)
-            log_scale = longest + mean - w / shape - step * w / shape
-            if is_free and not curvature > 1e-9 * (1 + w * w):
-                return None
-            hessian = [[curvature + w * w, -shape * w], [-shape * w, shape**2]]
-            point = np.array([np.log(shape / (1 + step)), log_scale])
-            return point, -failures * np.array(hessian)
-        shape /= 1 + min(max(step, -0.9), 9)
-    return None
+        some = y[start : start + _BLOCK]
+        weight = np.exp(shape * some) * count[start : start + _BLOCK]
+        sums += weight.sum(), weight @ some, (weight * some) @ some
+    return sums
 
 
 class Weibull(LocationScale):
     name = "weibull"
     parameters: tuple[Parameter, ...] = (SHAPE, SCALE)
     profiled: tuple[Parameter, ...] = (SHAPE,)
-
-    def centre_and_rate(self, params: Floats) -> tuple[Floats, Floats]:
-        return np.log(params[1]), params[0]
 
     def standard_density(self, w: Floats, params: Floats) -> Derivatives:
         minus_z = -np.exp(w)
@@ -100,12 +62,31 @@ class Weibull(LocationScale):
     def onset_power(self, params: Floats) -> float:
         return float(self.centre_and_rate(params)[1])
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        shape = held.get("shape", np.pi / np.sqrt(6) / sd)
-        return [shape, np.exp(mean + np.minimum(np.euler_gamma / shape, 100))]
-
-    def closed_form(self, rows: Exposure, held: Floats) -> tuple[Floats, Floats] | None:
-        return solve_for_shape(rows, np.exp(held[0])) if np.isnan(held[1]) else None
+    def closed_form(self, rows: Exposure, fixed: Fixed) -> Solution | None:
+        """Given the shape, the scale is explicit. Its profile is concave, with left
+        truncation too, and Newton's equation is nearly linear in 1 / shape."""
+        longest, late = rows.time.max(), np.flatnonzero(rows.entry)
+        exits, entries = np.log(rows.time / longest), np.log(rows.entry[late] / longest)
+        mean_failure = rows.failed @ exits / rows.failures
+        shape = fixed.get("shape") or 1.28 / exits[:: 1 + exits.size // 500].std()
+        for _ in range(0 if "scale" in fixed else 30):
+            gross = _power_sums(exits, rows.units, shape)
+            total, first, second = gross - _power_sums(entries, rows.units[late], shape)
+            mean = first / total
+            w = shape * mean - np.log(total / rows.failures)
+            curvature = np.inf if fixed else 1 + shape**2 * (second / total - mean**2)
+            if total < 1e-4 * gross[0] or shape > 1e6 or curvature < 1e-9 * (1 + w * w):
+                break
+            if abs(step := (shape * (mean - mean_failure) - 1) / curvature) < 1e-8:
+                scale = longest * np.exp(mean - w * (1 + step) / shape)
+                each = np.log(shape / longest) + (shape - 1) * mean_failure + w - 1
+                slopes = np.array([shape, scale * w / shape])
+                cov = slopes * slopes[:, None] / curvature
+                cov[1, 1] += (scale / shape) ** 2
+                loglik = rows.failures * (each - shape * mean)
+                return [shape / (1 + step), scale], loglik, cov / rows.failures
+            shape /= 1 + min(max(step, -0.9), 9)
+        return None
 
     def scipy_form(self, params: list[float]) -> SciPyForm:
         return "weibull_min", [params[0], 0, params[1]]

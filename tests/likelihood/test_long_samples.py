@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import survlib as sl
-from survlib._likelihood._likelihood import Likelihood
+from survlib._inference import _fit
+from survlib._likelihood import _location_search, _maximum
 
 
 def long_sample(kind):
@@ -24,7 +25,9 @@ def long_sample(kind):
 @pytest.mark.parametrize("model", sl.MODELS)
 def test_thinning_changes_no_estimate(model, kind, monkeypatch):
     quick = sl.fit(long_sample(kind), model)
-    monkeypatch.setattr(Likelihood, "thinned", lambda self, *_, **__: self)
+    for search in (_maximum, _location_search):
+        monkeypatch.setattr(search, "thinned", lambda likelihood, *_: likelihood)
+    monkeypatch.setattr(_fit, "closed_form", lambda *_: None)
     whole = sl.fit(long_sample(kind), model)
     assert quick.loglik == pytest.approx(whole.loglik, abs=1e-7)
     assert_allclose(list(quick.params.values()), list(whole.params.values()), 1e-5)
