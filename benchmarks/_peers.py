@@ -86,7 +86,8 @@ def python_peers(model: str, data: Rows, hold: bool) -> dict[str, Callable[[], f
 
     def with_lifelines() -> float:
         if right is not None:
-            return in_lifelines().fit_interval_censoring(time, right).log_likelihood_
+            fit = in_lifelines().fit_interval_censoring(time, right, weights=weight)
+            return fit.log_likelihood_
         fit = in_lifelines().fit(time, failed, entry=entry, weights=weight)
         return fit.log_likelihood_
 

@@ -12,8 +12,6 @@ KINDS = (
     "left-truncated",
     "interval-censored",
     "right-truncated",
-    "with counts",
-    "one held",
 )
 
 
@@ -27,9 +25,13 @@ class Rows(NamedTuple):
     entry: np.ndarray | None = None
     limit: np.ndarray | None = None
 
+    def with_counts(self) -> "Rows":
+        counts = np.random.default_rng(0).integers(1, 20, self.time.size)
+        return self._replace(weight=counts)
+
     def sample(self) -> sl.Lifetimes:
         if self.right is not None:
-            return sl.Lifetimes.from_intervals(self.time, self.right)
+            return sl.Lifetimes.from_intervals(self.time, self.right, self.weight)
         more = {} if self.limit is None else {"right_truncation": self.limit}
         return sl.Lifetimes(self.time, self.failed, self.weight, self.entry, **more)
 
@@ -55,6 +57,5 @@ def rows(kind: str, n: int, shape: float = 1.5, threshold: float = 0) -> Rows:
     return Rows(
         np.minimum(life, end),
         life <= end,
-        weight=rng.integers(1, 20, n) if kind == "with counts" else None,
         entry=entry if kind == "left-truncated" else None,
     )

@@ -37,10 +37,11 @@ def our_fit(model: str, data: Rows, fixed: dict[str, float] | None) -> float:
     return loglik
 
 
-def compare(model: str, kind: str, n: int) -> str:
+def compare(model: str, kind: str, n: int, variant: str = "plain") -> str:
     # A shape above 2 gives the shifted Weibull standard errors to find.
     shape = 3 if model == "shifted_weibull" else 1.5
-    data, hold = rows(kind, n, shape, 50 * (model in SHIFTED)), kind == "one held"
+    data, hold = rows(kind, n, shape, 50 * (model in SHIFTED)), variant == "one held"
+    data = data.with_counts() if variant == "with counts" else data
     ours = partial(our_fit, model, data, HELD[model][0] if hold else None)
     loglik, mine, peers = ours(), best_time(ours, 0.1), {}
     for name, peer in python_peers(model, data, hold).items():
@@ -48,16 +49,14 @@ def compare(model: str, kind: str, n: int) -> str:
         with suppress(Exception):
             if np.isfinite(reached := peer()):
                 peers[name] = best_time(peer, 0.1), reached
-    line = f"{model}, {kind}, n = {n:,}: {1000 * mine:.3g} ms"
+    line = f"{model}, {kind}, {variant}, n = {n:,}: {1000 * mine:.3g} ms"
     if not hold and (seconds := survreg_time(model, data)):
         line += f"; R {1000 * seconds:.3g}"
     if not peers:
         return f"{line}; no Python peer"
     fastest = min(peers, key=peers.__getitem__)
-    ratio, target = (
-        peers[fastest][0] / mine,
-        TARGETS.get((model, kind), 1) if n == 10**4 else 1,
-    )
+    ratio = peers[fastest][0] / mine
+    target = TARGETS.get((model, kind), 1) if (n, variant) == (10**4, "plain") else 1
     lead = loglik - max(reached for _, reached in peers.values())
     return (
         f"{line}; {fastest} {1000 * peers[fastest][0]:.3g}; {ratio:.2f}x, "
@@ -75,6 +74,6 @@ if __name__ == "__main__":
     packages = ["numpy", "scipy", "pandas", "surpyval", "lifelines", "statsmodels"]
     print(", ".join(f"{name} {version(name)}" for name in packages))
     for n, model, kind in product((50, 10**4), sys.argv[1:] or sl.MODELS, KINDS):
-        if kind != "one held" or model in HELD:
-            print(compare(model, kind, n), flush=True)
+        for variant in ["plain", "with counts"] + ["one held"] * (model in HELD):
+            print(compare(model, kind, n, variant), flush=True)
     print(compare("weibull", "right-censored", 10**6))

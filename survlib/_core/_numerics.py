@@ -9,8 +9,6 @@ Floats = NDArray[np.float64]
 # exp(-NEGLIGIBLE) is lost when added to 1.
 NEGLIGIBLE = 40.0
 
-_FRACTION_TERMS = 60
-
 
 def log1mexp(x: Floats) -> Floats:
     """log(1 - exp(x)) for x <= 0."""
@@ -34,10 +32,13 @@ def log_power(log_x: Floats, power: Floats) -> Floats:
 
 def log_gamma_kernel(k: Floats, log_x: Floats) -> Floats:
     """log(x^k exp(-x) / Gamma(k)), without the cancellation of large k."""
-    u = log_x - np.log(k)
-    stirling = (1 / 12 - (1 / 360 - (1 / 1260 - 1 / (1680 * k**2)) / k**2) / k**2) / k
-    large = k * (u - np.expm1(u)) + np.log(k / (2 * np.pi)) / 2 - stirling
-    return np.where(k > 30, large, k * log_x - np.exp(log_x) - special.gammaln(k))
+    plain: Floats = k * log_x - np.exp(log_x) - special.gammaln(k)
+    if not np.any(k > 30):
+        return plain
+    u, r = log_x - np.log(k), 1 / k**2
+    stirling = (1 / 12 - (1 / 360 - (1 / 1260 - r / 1680) * r) * r) / k
+    large = k * (u - np.expm1(u)) + (np.log(k / (2 * np.pi)) / 2 - stirling)
+    return np.where(k > 30, large, plain)
 
 
 def in_upper_gamma_tail(k: Floats, x: Floats) -> NDArray[np.bool_]:
@@ -45,41 +46,43 @@ def in_upper_gamma_tail(k: Floats, x: Floats) -> NDArray[np.bool_]:
     return far
 
 
+def _fraction_terms(k: Floats, x: Floats) -> range:
+    """Last first. The more standard deviations x lies from k, the fewer are needed."""
+    nearness = np.max(np.maximum(k, x) / (x - k) ** 2, initial=0)
+    return range(int(np.fmin(8 + 400 * nearness, 60)), 0, -1)
+
+
 def upper_gamma_fraction(k: Floats, x: Floats) -> Floats:
     """The kernel divided by Q(k, x), in the upper tail: Legendre's fraction."""
-    tail = np.zeros_like(x)
-    for j in range(_FRACTION_TERMS, 0, -1):
-        tail = j * (k - j) / (x - k + 2 * j + 1 + tail)
-    return x - k + 1 + tail
+    tail, gap = np.zeros_like(x), x - k
+    for j in _fraction_terms(k, x):
+        tail = j * (k - j) / (gap + tail + (2 * j + 1))
+    return gap + 1 + tail
 
 
 def _lower_gamma_fraction(k: Floats, x: Floats) -> Floats:
     """The kernel divided by P(k, x), in the lower tail."""
-    tail = np.zeros_like(x)
-    for j in range(_FRACTION_TERMS, 0, -1):
-        tail = j * x / (k - x + j + tail)
-    return k - x + tail
+    tail, gap = np.zeros_like(x), k - x
+    for j in _fraction_terms(k, x):
+        tail = j * x / (gap + tail + j)
+    return gap + tail
 
 
 def log_gamma_tails(k: Floats, log_x: Floats) -> tuple[Floats, Floats]:
     """log P(k, x) and log Q(k, x), the regularised incomplete gamma functions."""
-    k, log_x = np.broadcast_arrays(k, log_x)
-    x = np.exp(log_x)
+    # Far into a tail, SciPy underflows, or at a large shape loses digits.
+    x, is_large = np.exp(log_x), k > 100
+    far_up = in_upper_gamma_tail(k, x) & (is_large | (x > 500))
+    k, log_x, x = np.broadcast_arrays(k, log_x, x)
     # SciPy's lower function is the quicker, and as accurate while it is not near 1.
-    p = special.gammainc(k, x)
-    log_p, log_q, high = np.asarray(np.log(p)), np.asarray(np.log1p(-p)), p > 0.99
+    p = special.gammainc(k, np.where(far_up, np.inf, x))
+    log_p, log_q = np.asarray(np.log(p)), np.asarray(np.log1p(-p))
+    high = (p > 0.99) & ~far_up
     q = special.gammaincc(k[high], x[high])
     log_p[high], log_q[high] = np.log1p(-q), np.log(q)
-    # Far into a tail, SciPy underflows, or at a large shape loses digits.
-    is_large = k > 100
     for far, log_tail, log_rest, fraction in (
-        ((p < 1e-5) & (is_large | (p < 1e-250)), log_p, log_q, _lower_gamma_fraction),
-        (
-            in_upper_gamma_tail(k, x) & (is_large | (x > 500)),
-            log_q,
-            log_p,
-            upper_gamma_fraction,
-        ),
+        (p < np.where(is_large, 1e-5, 1e-250), log_p, log_q, _lower_gamma_fraction),
+        (far_up, log_q, log_p, upper_gamma_fraction),
     ):
         if far.any():
             kernel = log_gamma_kernel(k[far], log_x[far])

@@ -45,6 +45,8 @@ class DeltaMethod(Report):
     """The workings of an ``Estimate``: its information, covariance and Wald bands."""
 
     _at_maximum = False
+    # The Hessian at a maximum, where the search has already found it.
+    _hessian: Floats | None = None
 
     def __init__(
         self,
@@ -83,7 +85,7 @@ class DeltaMethod(Report):
         self, name: str, index: pd.Index, level: float, band: str, side: str
     ) -> pd.DataFrame:
         """A curve whose values are times, on a scale that keeps them in range."""
-        if not self._threshold_held:
+        if not self._threshold_fixed:
             link = _bands.REAL if self._family.real_line else _bands.POSITIVE
             return self._sided(name, index, level, band, side, link)
         table = self._sided(name, index, level, band, side)
@@ -93,7 +95,7 @@ class DeltaMethod(Report):
     def _function(self, name: str) -> _Curve:
         """The family's method of this name. Past a held threshold, a time is an age."""
         family = self._family
-        if isinstance(family, Shifted) and self._threshold_held and "linked" in name:
+        if isinstance(family, Shifted) and self._threshold_fixed and "linked" in name:
             of_age = _method_of(family.base, name)
             return lambda at, params: of_age(at, params[family.others])
         return _method_of(family, name)
@@ -166,7 +168,7 @@ class DeltaMethod(Report):
         return bool((self._family.is_location & self._free).any())
 
     @property
-    def _threshold_held(self) -> bool:
+    def _threshold_fixed(self) -> bool:
         return self._family.has_threshold and not self._location_free
 
     @cached_property
@@ -180,7 +182,10 @@ class DeltaMethod(Report):
                 "so it has no score or observed information. survlib.fit finds its "
                 "errors and bands by another route; survlib.evaluate needs cov=."
             )
-        jet, free = self._likelihood.expand(self._point[None])[0], self._free
+        free = self._free
+        if self._hessian is not None and not np.isnan(self._hessian).all():
+            return np.zeros(free.sum()), -self._hessian[free][:, free]
+        jet = self._likelihood.expand(self._point[None])[0]
         gradient = jet[1 : 1 + free.size][free]
         hessian = jet[hessian_columns(free.size)[free][:, free]]
         if not np.isfinite(jet[0] + hessian.sum()):

@@ -58,6 +58,7 @@ class Fit(Maximum):
             peak = maximise(likelihood, likelihood.to_point(self._fixed))
             values = likelihood.to_values(peak.point).tolist()
             self._loglik = likelihood.in_own_unit(peak.value)
+            self._hessian = peak.hessian
         params = dict(zip(family.names, map(float, values), strict=True)) | self._fixed
         self._set(family, params, self._fixed, cov)
 

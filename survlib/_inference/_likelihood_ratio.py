@@ -79,11 +79,11 @@ class LikelihoodRegion:
     @cached_property
     def _arms(self) -> list[Floats]:
         """Points far along a ridge, from which a climb may find another peak."""
-        family, held = self._likelihood.family, np.where(self._free, np.nan, self._peak)
-        arms = []
+        family, arms = self._likelihood.family, []
+        fixed = np.where(self._free, np.nan, self._peak)
         for index, parameter in enumerate(family.parameters):
             if family.multimodal and parameter in family.profiled and self._free[index]:
-                path = Profile(self._likelihood, held, index).scan(self._peak[index])
+                path = Profile(self._likelihood, fixed, index).scan(self._peak[index])
                 inside = [end.point for end in path if end.value > self._floor]
                 arms += [
                     x

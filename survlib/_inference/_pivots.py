@@ -86,7 +86,11 @@ class Pivots:
         return np.column_stack([location, log_scale])
 
     def _log_density(self, offsets: Floats) -> Floats:
-        return self._likelihood(self._to_points(offsets)) + offsets[:, 1]
+        points, loglik = self._to_points(offsets), np.full(len(offsets), -np.inf)
+        # A threshold cannot come after the first failure, which is the origin.
+        possible = (points[:, 0] <= 0) | (not self._likelihood.family.has_threshold)
+        loglik[possible] = self._likelihood(points[possible])
+        return np.asarray(loglik + offsets[:, 1])
 
     def _widths(self, axis: int) -> Floats:
         """How far the weight extends from the peak, downwards and upwards."""

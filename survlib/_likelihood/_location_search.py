@@ -6,7 +6,7 @@ from .._core._errors import NoEstimateError
 from .._core._numerics import Floats
 from .._math._newton import Climb
 from ._likelihood import Likelihood
-from ._profile import Profile, climb_from, height, rounding
+from ._profile import Found, Profile, climb_from, height, rounding, spaced
 from ._refusals import no_maximum
 from ._thinning import thinned
 
@@ -15,29 +15,29 @@ _FARTHEST, _NEAREST, _GAP_STEP = 7.0, -20.0, 0.5
 _GROWTH = 1.25
 
 
-def search_corners(likelihood: Likelihood, held: Floats) -> Climb:
+def search_corners(likelihood: Likelihood, fixed: Floats) -> Climb:
     """A long sample is thinned except near the answer, until that stops moving."""
     is_location = likelihood.family.is_location
     index, focus = int(is_location.argmax()), 0.0
     for _ in range(10):
         rough = thinned(likelihood, _GROWTH, focus)
-        top = _top_corner(Profile(rough, held, index))
+        top = _top_corner(Profile(rough, fixed, index))
         if rough is likelihood:
             return top
         point = top.point
         passed = np.ptp(np.searchsorted(rough.knots, [focus, point[index]]))
         focus = point[index]
         if passed <= 2:
-            end = climb_from(likelihood, np.where(is_location, point, held), point)
+            end = climb_from(likelihood, np.where(is_location, point, fixed), point)
             if focus in rough.knots and end.at_peak:
                 return end
             # Between the data the peak is smooth, or else level.
-            if (freed := climb_from(likelihood, held, end.point)).at_peak:
+            if (freed := climb_from(likelihood, fixed, end.point)).at_peak:
                 return freed
             if end.at_peak and freed.value < end.value + rounding(end):
                 return end
             break
-    return _top_corner(Profile(likelihood, held, index))
+    return _top_corner(Profile(likelihood, fixed, index))
 
 
 def _top_corner(profile: Profile) -> Climb:
@@ -47,17 +47,19 @@ def _top_corner(profile: Profile) -> Climb:
     spread, seen = float(np.ptp(knots)) or 1.0, dict[float, Climb]()
     if has_threshold:
         knots = knots[knots <= 0]
+    # Low points need not be exact, unless they may be part of a plateau.
+    rival = None if likelihood.truncated else -np.inf
 
-    def highest(places: Floats) -> tuple[list[Climb], int, int]:
+    def highest(places: Floats, *guesses: Floats) -> tuple[list[Climb], int, int]:
         """All the points so far in order, and the first and last of the highest."""
         if new := [x for x in places.tolist() if x not in seen]:
-            seen.update(zip(new, profile.at(new), strict=True))
+            seen.update(zip(new, profile.at(new, guesses, rival), strict=True))
         path = [seen[x] for x in sorted(seen)]
         floor = max(end.value - rounding(end) for end in path)
         tops = [i for i, end in enumerate(path) if end.value + rounding(end) >= floor]
         return path, tops[0], tops[-1]
 
-    grid = _spaced(knots, 200 if likelihood.truncated else 16)
+    grid = spaced(knots, 200 if likelihood.truncated else 16)
     if likelihood.truncated:
         # A second peak can then lie between the data, or outside them.
         following, parts = np.append(grid[1:], grid[-1]), 1 + 40 // grid.size
@@ -73,51 +75,34 @@ def _top_corner(profile: Profile) -> Climb:
             raise no_maximum(likelihood, seen[knots[end]].point, path[end])
     while True:
         low, high = path[max(first - 1, 0)], path[min(last + 1, len(path) - 1)]
-        between = knots[(low.point[index] < knots) & (knots < high.point[index])]
-        if not (unseen := np.setdiff1d(between, list(seen))).size:
+        if not (unseen := np.setdiff1d(profile.knots_between(low, high), [*seen])).size:
             break
-        path, first, last = highest(_spaced(unseen, 24))
+        path, first, last = highest(spaced(unseen, 24), path[first].point)
 
     # A flat top, as between the middle two of an even sample, is taken at its centre.
     centre = (path[first].point[index] + path[last].point[index]) / 2
     gaps = np.array([low.point[index], centre, high.point[index]]) - centre
     before, best, after = profile.at(centre + 1e-6 * gaps, [path[first].point])
-    if best.value > path[first].value + 2 * rounding(best):
-        best = max(best, profile.top_between(low, high), key=height)
-    elif np.abs(np.delete(path[first].point - path[last].point, index)).max() > 1e-5:
+    drift = np.abs(np.delete(path[first].point - path[last].point, index)).max()
+    if drift > 1e-5 and best.value <= path[first].value + 2 * rounding(best):
         raise no_maximum(likelihood, best.point, best)
-    if before.gradient[index] * gaps[0] > 2e4 * rounding(best):
+    # Truncation can leave a plateau, on which a slope is only rounding error.
+    least_gain = (2e4 if likelihood.truncated else 500) * rounding(best)
+    if before.gradient[index] * gaps[0] > least_gain:
         best = max(best, profile.peak(low, before, best)[0], key=height)
-    if after.gradient[index] * gaps[2] > 2e4 * rounding(best):
+    if after.gradient[index] * gaps[2] > least_gain:
         best = max(best, profile.peak(best, after, high)[0], key=height)
     if not best.at_peak:
         raise no_maximum(likelihood, best.point, best)
     return best
 
 
-def _spaced(values: Floats, most: int) -> Floats:
-    return np.unique(values[np.linspace(0, values.size - 1, most).round().astype(int)])
-
-
-def _peak_or_cusp(profile: Profile, below: Climb, middle: Climb, above: Climb) -> Climb:
-    """Newton's method confirms neither a cusp at a censored time nor a flat peak."""
-    top, end = profile.peak(below, middle, above)
-    if end.at_peak:
-        return end
-    knots = profile.likelihood.knots
-    cusps = knots[(profile.place(below) < knots) & (knots < profile.place(above))]
-    if cusps.size:
-        top = max(top, *profile.at(_spaced(cusps, 24), [top.point]), key=height)
-    is_clear = top.value > max(below.value, above.value) + 100 * rounding(top)
-    return top if is_clear else end
-
-
-def search_threshold(likelihood: Likelihood, held: Floats) -> tuple[Climb, list[Climb]]:
+def search_threshold(likelihood: Likelihood, fixed: Floats) -> Found:
     """The highest interior peak, and its rivals. The pole at a failure is no peak."""
     index = int(likelihood.family.is_location.argmax())
-    profile = Profile(likelihood, held, index)
+    profile = Profile(likelihood, fixed, index)
     # The best gap is about as many standard deviations as a large shape or scale.
-    farthest = np.nanmax([_FARTHEST, *np.ceil(held + 3)])
+    farthest = np.nanmax([_FARTHEST, *np.ceil(fixed + 3)])
     log_gaps = np.arange(farthest, _NEAREST, -_GAP_STEP)
     path = profile.at(-np.exp(log_gaps))
     rises = np.diff([end.value for end in path])
@@ -128,11 +113,13 @@ def search_threshold(likelihood: Likelihood, held: Floats) -> tuple[Climb, list[
     if fine.size:
         path += profile.at(-np.exp(np.setdiff1d(fine, log_gaps)))
         path.sort(key=profile.place)
-    peaks = [
-        _peak_or_cusp(profile, below, middle, above)
-        for below, middle, above in zip(path, path[1:], path[2:], strict=False)
-        if middle.value > max(below.value, above.value) + rounding(middle)
-    ]
+    peaks = []
+    for below, middle, above in zip(path, path[1:], path[2:], strict=False):
+        if middle.value > (beside := max(below.value, above.value)) + rounding(middle):
+            top, end = profile.peak(below, middle, above)
+            # Newton's method confirms neither a cusp at a datum nor a flat peak.
+            is_clear = top.value > beside + 100 * rounding(top) and not end.at_peak
+            peaks.append(top if is_clear else end)
     best = max((peak for peak in peaks if peak.at_peak), key=height, default=None)
     # Nearer the first failure there may be a pole. Farther off, nothing may be higher.
     beyond = [end for end in path if best and profile.place(end) < profile.place(best)]

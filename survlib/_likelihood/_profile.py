@@ -1,7 +1,8 @@
 """Climbs with some coordinates held."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,10 +16,15 @@ from ._starts import starting_points
 _NEAR = np.array([0.7, 1.4, 2.1, 2.8, 3.6, 4.5, 5.5, 7])
 _FAR = np.array([9, 11, 13, 15, 18, 22, 27, 33, 40])
 
+# The maximum, and its rivals: any other peak, and the limits of the model.
+Found = tuple[Climb, list[Climb]]
 
-def climb_from(likelihood: Likelihood, held: Floats, start: Floats) -> Climb:
+
+def climb_from(
+    likelihood: Likelihood, fixed: Floats, start: Floats, rival: float | None = None
+) -> Climb:
     geometry = likelihood.family.geometry
-    return climb(likelihood.expand, start[None], np.isnan(held), geometry)[0]
+    return climb(likelihood.expand, start[None], np.isnan(fixed), geometry, rival)[0]
 
 
 def height(end: Climb) -> float:
@@ -36,11 +42,38 @@ def margin(end: Climb) -> float:
     return 1e-7 * max(size, 100) + 1e4 * rounding(end)
 
 
+def spaced(values: Floats, most: int) -> Floats:
+    """At most so many of the values, at even steps of rank."""
+    ranks = np.linspace(0, values.size - 1, min(most, values.size))
+    return np.asarray(values[ranks.round().astype(int)])
+
+
+def _followed(side: list[Climb]) -> list[Climb]:
+    """The points of one side of a scan, up to where they cease to tell anything."""
+    for i, (inner, end) in enumerate(pairwise(side), 1):
+        # A climb that was cut short says nothing by being low.
+        if not end.at_peak and not end.value > inner.value:
+            return side[:i]
+        if i >= _NEAR.size - 1 and abs(end.value - inner.value) < margin(end):
+            return side[: i + 1]
+    return side
+
+
+def _goes_on(side: list[Climb], top: float) -> bool:
+    """A profile does not come back if it plunges, or is settling well below the top."""
+    if len(side) <= _NEAR.size:
+        return False
+    first, last = -np.diff([end.value for end in side[-3:]])
+    is_settling = 0 < last < 0.7 * first and top - side[-1].value > 10 * last + 1
+    return not (abs(last) < margin(side[-1]) or 1 < first < last / 2 or is_settling)
+
+
 class Profile:
     """The likelihood maximised over all the free coordinates but one."""
 
-    def __init__(self, likelihood: Likelihood, held: Floats, index: int) -> None:
-        self.likelihood, self.held, self.index = likelihood, held, index
+    def __init__(self, likelihood: Likelihood, fixed: Floats, index: int) -> None:
+        self.likelihood, self.fixed, self.index = likelihood, fixed, index
+        self.release = partial(climb_from, likelihood, fixed)
 
     def place(self, end: Climb) -> float:
         return float(end.point[self.index])
@@ -51,10 +84,10 @@ class Profile:
     def at(
         self,
         places: ArrayLike,
-        guesses: Sequence[Floats] = (),
+        guesses: Iterable[Floats] = (),
         rival: float | None = None,
     ) -> list[Climb]:
-        pinned = np.tile(self.held, (np.size(places), 1))
+        pinned = np.tile(self.fixed, (np.size(places), 1))
         pinned[:, self.index] = places
         likelihood, free = self.likelihood, np.isnan(pinned[0])
         expand, geometry = likelihood.expand, likelihood.family.geometry
@@ -71,60 +104,45 @@ class Profile:
                     ends[i] = end
         return ends
 
-    def _line(self, a: Climb, b: Climb, places: Floats) -> list[Floats]:
+    def line(self, a: Climb, b: Climb, places: Floats) -> list[Floats]:
         """Guesses: the point ``b``, and those in line with ``a`` and ``b``."""
         slope = (b.point - a.point) / (b.point - a.point)[self.index]
-        return [b.point, b.point + np.outer(places - b.point[self.index], slope)]
+        moves = np.outer(places - self.place(b), slope)
+        return [b.point + 0 * moves, b.point + moves]
 
-    def scan(self, centre: float) -> list[Climb]:
+    def scan(self, centre: float, rival: float = -np.inf) -> list[Climb]:
         """In order, and outwards until the profile levels off or floats end."""
-        near = self.at(centre + np.r_[-_NEAR[::-1], 0, _NEAR], rival=-np.inf)
-        sides, top = [], max(map(height, near))
-        for direction in (-1, 1):
-            origin, *pending = near[_NEAR.size :: direction]
-            path = [origin]
-            places = centre + direction * np.append(_NEAR, _FAR)
-            for i, place in enumerate(places):
-                if not pending:
-                    # It does not come back if it plunges, or is settling well below.
-                    first, last = -np.diff([end.value for end in path[-3:]])
-                    is_low = top - path[-1].value > 10 * last + 1
-                    if 1 < first < last / 2 or (0 < last < 0.7 * first and is_low):
-                        break
-                    guesses = self._line(path[-2], path[-1], places[i:])
-                    pending = self.at(places[i:], guesses, rival=top)
-                end = pending.pop(0)
-                rise = end.value - path[-1].value
-                # A climb that was cut short says nothing by being low.
-                if not end.at_peak and not rise > 0:
-                    break
-                path.append(end)
-                if abs(place - centre) > 5 and abs(rise) < margin(end):
-                    break
-            sides.append(path)
-        return sides[0][:0:-1] + sides[1]
+        near = self.at(centre + np.r_[-_NEAR[::-1], 0, _NEAR], rival=rival)
+        top = max(map(height, near))
+        sides = {way: _followed(near[_NEAR.size :: way]) for way in (-1, 1)}
+        if ways := [way for way, side in sides.items() if _goes_on(side, top)]:
+            edges = {way: sides[way][-2:] for way in ways}
+            lines = [self.line(a, b, centre + w * _FAR) for w, (a, b) in edges.items()]
+            places = centre + np.outer(ways, _FAR).ravel()
+            far = self.at(places, np.hstack(lines), max(top, rival))
+            for i, way in enumerate(ways):
+                sides[way] = _followed(sides[way] + far[i * _FAR.size :][: _FAR.size])
+        return sides[-1][:0:-1] + sides[1]
 
-    def top_between(self, low: Climb, high: Climb) -> Climb:
-        """The highest point strictly between two others, by ever finer grids."""
-        for _ in range(8):
-            places = np.linspace(self.place(low), self.place(high), 17)[1:-1]
-            grid = [low, *self.at(places, self._line(low, high, places)), high]
-            i = 1 + int(np.argmax([end.value for end in grid[1:-1]]))
-            best, slope = grid[i], grid[i].gradient[self.index]
-            low, high = (best, grid[i + 1]) if slope > 0 else (grid[i - 1], best)
-            if abs(slope) * (places[1] - places[0]) < 1e4 * rounding(best):
-                break
-        rising, falling = low.gradient[self.index], high.gradient[self.index]
-        if not rising > 0 > falling:
-            return best
-        point = low.point + (high.point - low.point) * rising / (rising - falling)
-        (top,) = self.at([point[self.index]], [point])
-        return top if top.value > best.value - rounding(best) else best
+    def knots_between(self, low: Climb, high: Climb) -> Floats:
+        """Where the profile can have corners or cusps."""
+        if not self.likelihood.family.is_location[self.index]:
+            return np.zeros(0)
+        knots = self.likelihood.knots
+        return knots[(self.place(low) < knots) & (knots < self.place(high))]
 
-    def peak(self, below: Climb, middle: Climb, above: Climb) -> tuple[Climb, Climb]:
-        """The profile's top near ``middle``, and the end of a free climb from it."""
-        end = climb_from(self.likelihood, self.held, middle.point)
-        if end.at_peak and self.is_between(below, end, above):
+    def peak(self, low: Climb, top: Climb, high: Climb) -> tuple[Climb, Climb]:
+        """The profile's top between two points, and the end of a free climb from it."""
+        end = self.release(top.point)
+        if end.at_peak and self.is_between(low, end, high):
             return end, end
-        top = max(self.top_between(below, above), middle, key=height)
-        return top, climb_from(self.likelihood, self.held, top.point)
+        for _ in range(10):
+            even = np.linspace(self.place(low), self.place(high), 17)
+            places = np.union1d(even[1:-1], spaced(self.knots_between(low, high), 24))
+            grid = [low, *self.at(places, self.line(low, high, places)), high]
+            i = 1 + int(np.argmax([end.value for end in grid[1:-1]]))
+            top, slope = max(grid[i], top, key=height), grid[i].gradient[self.index]
+            low, high = grid[i : i + 2] if slope > 0 else grid[i - 1 : i + 1]
+            if not abs(slope) * (even[1] - even[0]) > 100 * rounding(top):
+                break
+        return top, self.release(top.point)

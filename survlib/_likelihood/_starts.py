@@ -1,6 +1,6 @@
-"""Where a climb begins. ``held`` has a row for each, with NaN where it is free."""
+"""Where a climb begins. ``fixed`` has a row for each, with NaN where it is free."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -20,30 +20,32 @@ def _log_moments(likelihood: Likelihood, location: Floats) -> tuple[Floats, ...]
     return mean, np.where(sd > 1e-15, sd, 1), mean + gaps.max(axis=1)
 
 
-def matched_points(likelihood: Likelihood, held: Floats) -> list[Floats]:
-    """Guesses from the moments of the data, for each row of ``held``."""
-    family, free = likelihood.family, np.isnan(held[0])
-    values = zip(family.names, family.from_coordinates(held.T), free, strict=True)
+def matched_points(likelihood: Likelihood, fixed: Floats) -> list[Floats]:
+    """Guesses from the moments of the data, for each row of ``fixed``."""
+    family, free = likelihood.family, np.isnan(fixed[0])
+    values = zip(family.names, family.from_coordinates(fixed.T), free, strict=True)
     known = {name: value for name, value, is_free in values if not is_free}
-    location = held[:, family.is_location].sum(axis=1)
+    location = fixed[:, family.is_location].sum(axis=1)
     mean, spread, longest = _log_moments(likelihood, location)
     matched = family.to_coordinates(np.array(family.start(mean, spread, known))).T
     # A steep model can give the longest time no probability unless it reaches there.
     power = family.time_power
     stretched = np.where(power, longest[:, None] * power, matched)
-    return [np.where(free, guess, held) for guess in (matched, stretched)]
+    return [np.where(free, guess, fixed) for guess in (matched, stretched)]
 
 
 def starting_points(
-    likelihood: Likelihood, held: Floats, guesses: Sequence[Floats] = ()
+    likelihood: Likelihood, fixed: Floats, guesses: Iterable[Floats] = ()
 ) -> Floats:
-    """The best guess for each row of ``held``."""
-    free, each = np.isnan(held[0]), np.arange(len(held))
-    tried = matched_points(likelihood, held)
-    tried += [np.where(free, guess, held) for guess in guesses]
+    """The best guess for each row of ``fixed``."""
+    free, each = np.isnan(fixed[0]), np.arange(len(fixed))
+    if not free.any():
+        return fixed
+    tried = matched_points(likelihood, fixed)
+    tried += [np.where(free, guess, fixed) for guess in guesses]
     values = likelihood(np.concatenate(tried)).reshape(len(tried), -1)
     best: Floats = np.array(tried)[values.argmax(axis=0), each]
-    if (lost := np.isinf(values.max(axis=0))).any() and free.any():
+    if (lost := np.isinf(values.max(axis=0))).any():
         distances = np.outer([-1, 1], 2.0 ** np.arange(7)).ravel()
         moves = np.concatenate([d * np.eye(free.size)[free] for d in distances])
         around = best[lost] + moves[:, None]

@@ -28,6 +28,8 @@ class Climb(NamedTuple):
     at_peak: bool
     gradient: Floats
     magnitude: float
+    # From before the last move. It is NaN unless that was too slight to matter.
+    hessian: Floats
 
 
 class Geometry(NamedTuple):
@@ -91,7 +93,7 @@ def climb(
     active = np.flatnonzero(np.isfinite(jets[:, needed].sum(axis=1)) & ~at_peak)
     length, last_least = np.ones(active.size), np.zeros(active.size)
     last_step, rose = np.zeros((active.size, moving.size)), np.zeros(active.size, bool)
-    earlier = jets[:, 0].copy()
+    earlier, is_current = jets[:, 0].copy(), np.zeros(len(jets), bool)
 
     for iteration in range(1, _ITERATIONS if active.size else 0):
         jet, trial = jets[active], points[active]
@@ -106,7 +108,7 @@ def climb(
         stuck = ~close & (gain < np.where(concave, 1e-15, _SETTLED)) | (length < 1e-15)
         behind = 0.0 if rival is None else max(rival, jets[:, 0].max()) - jet[:, 0]
         done |= concave & (gain * jet[:, -1] < 1e-4 * behind)
-        if iteration % 12 == 0:
+        if iteration % 8 == 0:
             progress, earlier = jet[:, 0] - earlier[active], jets[:, 0].copy()
             stuck |= progress < 0.01 * behind + _SETTLED * jet[:, -1]
         # Steps that do not shrink are too cautious, as in an exponential tail.
@@ -116,6 +118,9 @@ def climb(
         if (done | stuck).any():
             ended = active[done]
             at_peak[ended], points[ended] = True, trial[done]
+            # On many terms a fresh jet is dear, and a seventh digit not worth it.
+            is_slight = (gain < 1e-13) & (least > 1e-3) & (jet[:, -1] > 5000)
+            is_current[ended] = is_slight[done]
             jets[ended, 0] += (gain * jet[:, -1])[done]
             # The slope in a held coordinate follows that last, unevaluated move.
             turn = jet[done][:, crossed] @ step[done, :, None]
@@ -134,5 +139,6 @@ def climb(
         points[active[rose]], jets[active[rose]] = trial[rose], reached[rose]
         length = np.where(rose, length, np.minimum(length / 4, 1))
         last_step, last_least = step, least
-    values, gradients, magnitudes = jets[:, 0], jets[:, 1 : 1 + free.size], jets[:, -1]
-    return list(map(Climb, points, values, at_peak.tolist(), gradients, magnitudes))
+    hessians = np.where(is_current, jets.T[hessian_columns(free.size)], np.nan).T
+    parts = jets[:, 0], at_peak.tolist(), jets[:, 1 : 1 + free.size], jets[:, -1]
+    return list(map(Climb, points, *parts, hessians))

@@ -14,7 +14,7 @@ from .._core._numerics import Floats
 from .._math._differences import differences
 from .._math._jets import Jet, pairs
 from ._custom_checks import verify
-from ._family import MEAN_NODES, MEAN_STEP, Curve, Family, Held, Parameter, SciPyForm
+from ._family import MEAN_NODES, MEAN_STEP, Curve, Family, Fixed, Parameter, SciPyForm
 
 _LogCurve = Callable[..., ArrayLike]
 _Derivatives = Callable[..., tuple[Sequence[ArrayLike], Sequence[Sequence[ArrayLike]]]]
@@ -246,7 +246,7 @@ class _Adapter(Family):
         tail = np.take_along_axis(terms, last[..., None], axis=-1)[..., 0]
         return np.where(tail < total - 12, total + np.log(10 * MEAN_STEP), np.inf)
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
+    def start(self, mean: Floats, sd: Floats, fixed: Fixed) -> list[Floats]:
         return list(self.ordinary[:, None] * np.exp(np.outer(self.time_power, mean)))
 
     def scipy_form(self, params: list[float]) -> SciPyForm:

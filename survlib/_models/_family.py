@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +15,8 @@ from .._math._jets import Jet
 from .._math._newton import Geometry
 
 Curve = Literal["density", "survival", "cdf"]
-Held = Mapping[str, Floats]
-Fixed = Mapping[str, float]
+# Values by name: numbers, or for a start an array with one for each climb.
+Fixed = Mapping[str, Any]
 # The name of a distribution in scipy.stats, then its shapes, loc and scale.
 SciPyForm = tuple[str, list[float]]
 
@@ -113,10 +113,10 @@ class Family(ABC):
         """The log of the mean, or on the real line the mean itself."""
 
     @abstractmethod
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
+    def start(self, mean: Floats, sd: Floats, fixed: Fixed) -> list[Floats]:
         """Parameters that roughly give log-time this mean and standard deviation.
 
-        A location is always among ``held``. On the real line, time is the distance
+        A location is always among ``fixed``. On the real line, time is the distance
         from it.
         """
 

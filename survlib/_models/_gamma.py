@@ -5,7 +5,7 @@ from scipy import special
 
 from .._core import _numerics as num
 from .._core._numerics import Floats
-from ._family import SCALE, Exposure, Fixed, Held, Parameter, SciPyForm, Solution
+from ._family import SCALE, Exposure, Fixed, Parameter, SciPyForm, Solution
 from ._location_scale import Derivatives, LocationScale
 
 _SHAPE = Parameter("shape")
@@ -79,8 +79,10 @@ class Gamma(LocationScale):
     def linked_mean(self, params: Floats) -> Floats:
         return np.asarray(np.log(params).sum(axis=0))
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        shape = held.get("shape", 1 / sd**2 + 1 / (sd + 2))
+    def start(self, mean: Floats, sd: Floats, fixed: Fixed) -> list[Floats]:
+        shape = fixed.get("shape", 1 / sd**2 + 1 / (sd + 2))
+        if "scale" in fixed:
+            return [np.exp(mean) / fixed["scale"] + 0.5, fixed["scale"]]
         return [shape, np.exp(mean - np.maximum(special.digamma(shape), -100))]
 
     def closed_form(self, rows: Exposure, fixed: Fixed) -> Solution | None:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from .._core._numerics import Floats
-from ._family import Exposure, Fixed, Held, Parameter, SciPyForm, Solution
+from ._family import Exposure, Fixed, Parameter, SciPyForm, Solution
 from ._location_scale import Derivatives, LocationScale
 
 _ANGLES = np.linspace(-6, 6, 481)
@@ -61,8 +61,8 @@ class Laplace(LocationScale):
     def linked_mean(self, params: Floats) -> Floats:
         return np.asarray(params[0])
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        return [held["location"], np.exp(mean + np.euler_gamma)]
+    def start(self, mean: Floats, sd: Floats, fixed: Fixed) -> list[Floats]:
+        return [fixed["location"], np.exp(mean + np.euler_gamma)]
 
     def closed_form(self, rows: Exposure, fixed: Fixed) -> Solution | None:
         """The median, and the mean deviation from it."""

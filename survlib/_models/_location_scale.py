@@ -8,7 +8,7 @@ import numpy as np
 from .._core import _numerics as num
 from .._core._numerics import Floats
 from .._math._jets import Jet, as_jet
-from ._family import Curve, Family, Held
+from ._family import Curve, Family, Fixed
 
 # A log-probability, then its first and second derivatives in w. A law with a shape of
 # its own goes on to those in the shape's coordinate: first, mixed and second. They
@@ -16,7 +16,7 @@ from ._family import Curve, Family, Held
 Derivatives = Iterator[Floats]
 
 _FAR_BELOW = np.array(-1024.0)
-_ONE_SD_APART = np.array([[0.1587], [0.5], [0.8413]])
+_TAILS_AND_MEDIAN = np.array([[0.05], [0.5], [0.95]])
 
 
 class LocationScale(Family):
@@ -95,11 +95,13 @@ class LocationScale(Family):
         centre, rate = self.centre_and_rate(params)
         return centre + self.standard_quantile(p, params) / rate
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        params = np.array([held.get(name, 1.0) + 0 * mean for name in self.names])
-        low, middle, high = self.standard_quantile(_ONE_SD_APART, params)
-        if self._sign and self.names[self._spread] not in held:
-            params[self._spread] = (2 * sd / (high - low)) ** self._sign
+    def start(self, mean: Floats, sd: Floats, fixed: Fixed) -> list[Floats]:
+        params = np.array([fixed.get(name, 1.0) + 0 * mean for name in self.names])
+        low, median, high = self.standard_quantile(_TAILS_AND_MEDIAN, params)
+        # For most laws, these are close to the mean and the standard deviation.
+        middle, width = 0.63 * median + 0.185 * (low + high), (high - low) / 3.25
+        if self._sign and self.names[self._spread] not in fixed:
+            params[self._spread] = (sd / width) ** self._sign
         centre = mean - np.clip(middle / self.centre_and_rate(params)[1], -280, 280)
         params[self._centre] = np.exp(centre) if self.positive[self._centre] else centre
         return list(params)

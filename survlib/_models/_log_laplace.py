@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._core._numerics import Floats
-from ._family import Held, Parameter, SciPyForm
+from ._family import Fixed, Parameter, SciPyForm
 from ._laplace import Laplace
 
 
@@ -19,8 +19,8 @@ class LogLaplace(Laplace):
         location, scale = params
         return np.where(scale < 1, location - np.log1p(-(scale**2)), np.inf)
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        return [mean, sd + np.abs(held["location"] - mean)]
+    def start(self, mean: Floats, sd: Floats, fixed: Fixed) -> list[Floats]:
+        return [mean, sd + np.abs(fixed["location"] - mean)]
 
     def scipy_form(self, params: list[float]) -> SciPyForm:
         return "loglaplace", [1 / params[1], 0, np.exp(params[0])]

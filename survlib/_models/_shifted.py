@@ -12,7 +12,6 @@ from ._family import (
     Exposure,
     Family,
     Fixed,
-    Held,
     Parameter,
     SciPyForm,
     Solution,
@@ -86,9 +85,9 @@ class Shifted(Family):
     def onset_power(self, params: Floats) -> float:
         return self.base.onset_power(params[self.others])
 
-    def start(self, mean: Floats, sd: Floats, held: Held) -> list[Floats]:
-        values = self.base.start(mean, sd, held)
-        return [*values[: self.index], held["location"], *values[self.index :]]
+    def start(self, mean: Floats, sd: Floats, fixed: Fixed) -> list[Floats]:
+        values = self.base.start(mean, sd, fixed)
+        return [*values[: self.index], fixed["location"], *values[self.index :]]
 
     def closed_form(self, rows: Exposure, fixed: Fixed) -> Solution | None:
         """Under a constant hazard, life is likeliest to begin at the first failure."""
