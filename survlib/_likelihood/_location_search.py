@@ -121,6 +121,12 @@ def search_threshold(likelihood: Likelihood, fixed: Floats) -> Found:
             is_clear = top.value > beside + 100 * rounding(top) and not end.at_peak
             peaks.append(top if is_clear else end)
     best = max((peak for peak in peaks if peak.at_peak), key=height, default=None)
+    if best and likelihood.truncated:
+        # The far end may lie on a lower ridge. Stretching the law stays on this one.
+        scale = np.exp(best.point @ likelihood.family.time_power)
+        stretch = np.log1p((profile.place(best) - profile.place(path[0])) / scale)
+        (far,) = profile.at([profile.place(path[0])], [best.point + stretch])
+        path[0] = max(path[0], far, key=height)
     # Nearer the first failure there may be a pole. Farther off, nothing may be higher.
     beyond = [end for end in path if best and profile.place(end) < profile.place(best)]
     limit = max(beyond[:-1] or path[:1], key=height)

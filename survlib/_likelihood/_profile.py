@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,21 +48,20 @@ def spaced(values: Floats, most: int) -> Floats:
 
 
 def _followed(side: list[Climb]) -> list[Climb]:
-    """The points of one side of a scan, up to where they cease to tell anything."""
-    for i, (inner, end) in enumerate(pairwise(side), 1):
-        # A climb that was cut short says nothing by being low.
-        if not end.at_peak and not end.value > inner.value:
-            return side[:i]
-        if i >= _NEAR.size - 1 and abs(end.value - inner.value) < margin(end):
-            return side[: i + 1]
-    return side
+    """The points of one side of a scan that tell anything, until it levels off."""
+    kept = side[:1]
+    for i, end in enumerate(side[1:]):
+        # A climb that was cut short says nothing by being low, nor do those after it.
+        if end.value > kept[-1].value or (end.at_peak and kept[-1] is side[i]):
+            kept.append(end)
+            if i >= _NEAR.size - 2 and abs(end.value - kept[-2].value) < margin(end):
+                break
+    return kept
 
 
 def _goes_on(side: list[Climb], top: float) -> bool:
     """A profile does not come back if it plunges, or is settling well below the top."""
-    if len(side) <= _NEAR.size:
-        return False
-    first, last = -np.diff([end.value for end in side[-3:]])
+    *_, first, last = 0, *-np.diff([end.value for end in side])
     is_settling = 0 < last < 0.7 * first and top - side[-1].value > 10 * last + 1
     return not (abs(last) < margin(side[-1]) or 1 < first < last / 2 or is_settling)
 
@@ -114,15 +112,19 @@ class Profile:
         """In order, and outwards until the profile levels off or floats end."""
         near = self.at(centre + np.r_[-_NEAR[::-1], 0, _NEAR], rival=rival)
         top = max(map(height, near))
-        sides = {way: _followed(near[_NEAR.size :: way]) for way in (-1, 1)}
-        if ways := [way for way, side in sides.items() if _goes_on(side, top)]:
-            edges = {way: sides[way][-2:] for way in ways}
+        sides = {way: near[_NEAR.size :: way] for way in (-1, 1)}
+        edges = {
+            way: kept[-2:]
+            for way, side in sides.items()
+            if (kept := _followed(side))[-1] is side[-1] and _goes_on(kept, top)
+        }
+        if edges:
             lines = [self.line(a, b, centre + w * _FAR) for w, (a, b) in edges.items()]
-            places = centre + np.outer(ways, _FAR).ravel()
+            places = centre + np.outer(list(edges), _FAR).ravel()
             far = self.at(places, np.hstack(lines), max(top, rival))
-            for i, way in enumerate(ways):
-                sides[way] = _followed(sides[way] + far[i * _FAR.size :][: _FAR.size])
-        return sides[-1][:0:-1] + sides[1]
+            for i, way in enumerate(edges):
+                sides[way] += far[i * _FAR.size :][: _FAR.size]
+        return _followed(sides[-1])[:0:-1] + _followed(sides[1])
 
     def knots_between(self, low: Climb, high: Climb) -> Floats:
         """Where the profile can have corners or cusps."""

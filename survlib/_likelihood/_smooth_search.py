@@ -42,9 +42,12 @@ def search_smooth(likelihood: Likelihood, fixed: Floats) -> Found:
         ends += _peaks_along(profile, path, ends, to_beat)
     to_beat = max(to_beat, *(end.value - margin(end) / 100 for end in ends))
     best = max((end for end in ends if end.at_peak), key=height, default=None)
-    if best and best.value > to_beat and all(_falls(p, centre, best) for p in profiles):
-        edges = [path[side] for path in paths for side in (0, -1)]
-        return best, [end for end in ends + edges if end is not best]
+    if best and best.value > to_beat:
+        # Far out a profile is all but level, and rounding error can pass for a peak.
+        far = [p for p in profiles if abs(best.point - centre)[p.index] > _FAR_OUT]
+        if not far or any(_falls_both_ways(p, centre, best) for p in far):
+            edges = [path[side] for path in paths for side in (0, -1)]
+            return best, [end for end in ends + edges if end is not best]
     path = max(paths, key=lambda path: max(map(height, path)))
     raise _refusal(likelihood, centre, path, ends, best)
 
@@ -74,11 +77,9 @@ def _peaks_along(
     return ends
 
 
-def _falls(profile: Profile, centre: Floats, peak: Climb) -> bool:
-    """Far out, a peak must show that the profile falls on both sides of it."""
-    if abs(distance := (peak.point - centre)[profile.index]) <= _FAR_OUT:
-        return True
-    places = profile.place(peak) + np.sign(distance) * np.array([-1, 1])
+def _falls_both_ways(profile: Profile, centre: Floats, peak: Climb) -> bool:
+    outwards = np.sign(peak.point - centre)[profile.index]
+    places = profile.place(peak) + np.array([-outwards, outwards])
     inner, outer = profile.at(places, [peak.point])
     floor = peak.value - margin(peak) / 100
     return inner.at_peak and max(inner.value, outer.value) < floor

@@ -1,5 +1,7 @@
 """What each kind of row adds to the log-likelihood, with its derivatives."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -87,16 +89,33 @@ def row_jets(
     fall = np.abs((at_a[0] - at_b[0]) / np.maximum(at_a[0], -1))
     if (some := (is_narrow := fall < 1e-3).any(axis=-1)).any():
         # The difference cancels, but the density is smooth: use Gauss's rule on it.
-        is_narrow &= family.real_line | (b < 1.01 * a)
+        is_narrow &= family.real_line | (b < 1.01 * a) | (fall < 1e-9)
         if family.has_corners:
             (corner,) = params[family.is_location]
             corner = corner if family.real_line else np.exp(corner)
             is_narrow &= (corner <= a) | (b <= corner) | (fall < 1e-7)
-        low, high = (of("density", a + (b - a) * x, some) for x in _GAUSS_NODES)
-        rule = [(p + q) / 2 - s[some] for p, q, s in zip(low, high, at_a, strict=True)]
-        rule[0] += np.log((b - a) * np.cosh((high[0] - low[0]) / 2))
+        rule, is_level = _gauss_rule(partial(of, "density", some=some), a, b, family)
+        rule = [part - s[some] for part, s in zip(rule, at_a, strict=True)]
+        # Where neither route has any digits, there is no value.
+        rule[0][~is_level] = np.nan
+        is_narrow[some] &= is_level | (fall[some] < 1e-9)
         replace(is_narrow, some, rule)
     return jet if kind == "wait" else _added(jet, at_a)
+
+
+def _gauss_rule(
+    density: Callable[[Floats], Jet], a: Floats, b: Floats, family: Family
+) -> tuple[Jet, NDArray[np.bool_]]:
+    """The log of the integral, and whether the density is level enough to trust it."""
+    width = b - a if family.real_line else np.log1p((b - a) / a)
+    moves = np.outer(_GAUSS_NODES, width)
+    nodes = a + moves if family.real_line else a * np.exp(moves)
+    low, high = map(density, nodes)
+    if not family.real_line:
+        low[0], high[0] = low[0] + np.log(nodes[0]), high[0] + np.log(nodes[1])
+    rule, rise = [(p + q) / 2 for p, q in zip(low, high, strict=True)], high[0] - low[0]
+    rule[0] += np.log(width * np.cosh(rise / 2))
+    return rule, np.abs(rise) < 0.02
 
 
 def _added(first: Jet, second: Jet) -> Jet:
