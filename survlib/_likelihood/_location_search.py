@@ -6,8 +6,9 @@ from .._core._errors import NoEstimateError
 from .._core._numerics import Floats
 from .._math._newton import Climb
 from ._likelihood import Likelihood
-from ._profile import Found, Profile, climb_from, height, rounding, spaced
+from ._profile import Found, Profile, climb_from, height, margin, rounding, spaced
 from ._refusals import no_maximum
+from ._smooth_search import search_smooth
 from ._thinning import thinned
 
 # Logs of the gap from a threshold to the first failure, in standard deviations.
@@ -131,6 +132,14 @@ def search_threshold(likelihood: Likelihood, fixed: Floats) -> Found:
     beyond = [end for end in path if best and profile.place(end) < profile.place(best)]
     limit = max(beyond[:-1] or path[:1], key=height)
     if best is not None and best.value > limit.value:
+        if (likelihood.limit < np.inf).any():
+            # At this location too, the other parameters may do best at a limit.
+            pinned = np.where(likelihood.family.is_location, best.point, fixed)
+            other, _ = search_smooth(likelihood, pinned)
+            if other.value > best.value + margin(best):
+                best = profile.release(other.point)
+            if not best.at_peak:
+                raise no_maximum(likelihood, other.point, best)
         return best, [end for end in (*peaks, path[0]) if end is not best]
     if limit is not path[0] or path[0].value > path[1].value:
         raise no_maximum(likelihood, (best or path[1]).point, limit, best)

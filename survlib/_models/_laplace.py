@@ -36,6 +36,7 @@ class Laplace(LocationScale):
         Parameter("location", positive=False, is_kink=True),
         Parameter("scale", time_power=1, spread_power=1),
     )
+    profiled = parameters[1:]
     real_line = True
 
     def standard_density(self, w: Floats, params: Floats) -> Derivatives:

@@ -13,6 +13,7 @@ class LogLaplace(Laplace):
         Parameter("location", positive=False, time_power=1, is_kink=True),
         Parameter("scale", spread_power=1),
     )
+    profiled = parameters[1:]
     real_line = False
 
     def linked_mean(self, params: Floats) -> Floats:
