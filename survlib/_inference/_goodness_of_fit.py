@@ -17,7 +17,7 @@ from ._plans import plan_of
 from ._redraw import Law, Rows
 from ._regression import Regression
 from ._rounding import Reading, readings
-from ._thinning import thinned
+from ._subsample import subsample
 
 # One short of a multiple of 20, so that a test at 5% has exactly that size.
 _REPLICATES = 159
@@ -99,7 +99,7 @@ def quick_goodness_of_fit(
 ) -> GoodnessOfFit:
     """The same test at a bounded cost: a long sample is thinned, as ``plan`` says."""
     generator = check.generator(rng)
-    rows, note = thinned(Rows.of(fit._likelihood), _QUICK_FAILURES, generator)
+    rows, note = subsample(Rows.of(fit._likelihood), _QUICK_FAILURES, generator)
     return _bootstrap(fit, rows, replicates, generator, note)
 
 

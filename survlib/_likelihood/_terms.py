@@ -72,10 +72,6 @@ def row_jets(
             return family.jet(curve, t, params[:, some])
         return [getattr(family, f"log_{curve}")(t, params[:, some])]
 
-    def replace(rows: NDArray[np.bool_], some: Any, better: Jet) -> None:
-        for part, new in zip(jet, better, strict=True):
-            part[some] = np.where(rows[some], new, part[some])
-
     if kind in ("density", "survival", "cdf"):
         return of(kind, times[0])  # type: ignore[arg-type]
     (a, b), size = times, len(params)
@@ -84,7 +80,7 @@ def row_jets(
     if (some := (is_early := at_b[0] > -1e-100).any(axis=-1)).any():
         # Survival has rounded to 1.
         by_a, by_b = of("cdf", a, some), of("cdf", b, some)
-        replace(is_early, some, _added(by_b, _log_share_lost(by_b, by_a, size)))
+        _replace(jet, is_early, some, _added(by_b, _log_share_lost(by_b, by_a, size)))
     # How far survival falls, as a share of what rounding is proportional to.
     fall = np.abs((at_a[0] - at_b[0]) / np.maximum(at_a[0], -1))
     if (some := (is_narrow := fall < 1e-3).any(axis=-1)).any():
@@ -99,7 +95,7 @@ def row_jets(
         # Where neither route has any digits, there is no value.
         rule[0][~is_level] = np.nan
         is_narrow[some] &= is_level | (fall[some] < 1e-9)
-        replace(is_narrow, some, rule)
+        _replace(jet, is_narrow, some, rule)
     return jet if kind == "wait" else _added(jet, at_a)
 
 
@@ -116,6 +112,11 @@ def _gauss_rule(
     rule, rise = [(p + q) / 2 for p, q in zip(low, high, strict=True)], high[0] - low[0]
     rule[0] += np.log(width * np.cosh(rise / 2))
     return rule, np.abs(rise) < 0.02
+
+
+def _replace(jet: Jet, rows: NDArray[np.bool_], some: Any, better: Jet) -> None:
+    for part, new in zip(jet, better, strict=True):
+        part[some] = np.where(rows[some], new, part[some])
 
 
 def _added(first: Jet, second: Jet) -> Jet:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import optimize
+from scipy import optimize, stats
 
 import survlib as sl
 from survlib import bayes, exponential2, kernels, laplace
@@ -96,3 +96,58 @@ def test_a_peak_beside_the_power_law_plateau_is_found():
     plateau = np.log(power / t * (t / limit) ** power).sum()
     law = fit.to_scipy()
     assert np.sum(law.logpdf(t) - law.logcdf(limit)) > plateau + 0.05
+
+
+def test_a_level_stretch_far_out_is_no_peak():
+    gompertz = sl.CustomFamily(
+        "gompertz",
+        {"a": "rate", "b": "rate"},
+        log_density=lambda t, a, b: np.log(a) + b * t - a / b * np.expm1(b * t),
+        log_survival=lambda t, a, b: -a / b * np.expm1(b * t),
+    )
+    # A law squeezed onto time 300 makes every row certain, and no other does.
+    sample = sl.Lifetimes.from_intervals(
+        [0, 0, 0, 266.511, 0],
+        [485.015, 400.21, 308.755, np.inf, 658.169],
+        right_truncation=[541.472, 498.071, 345.208, np.inf, 1012.83],
+    )
+    with pytest.raises(sl.NoEstimateError, match="b grows"):
+        sl.fit(sample, gompertz)
+
+
+def test_a_peak_in_the_threshold_must_beat_the_limit_of_a_large_scale():
+    failed_by, limit = [13, 8, 8, 11, 16], [103, 47, 27, 83, 91]
+    working, never = [8, 5, 9, 5, 8], [np.inf] * 5
+    sample = sl.Lifetimes.from_intervals(
+        [0] * 5 + working, failed_by + never, right_truncation=limit + never
+    )
+    # The peak is at -3.9. SciPy finds more at a tiny shape and a vast scale.
+    law = stats.weibull_min(0.01, scale=1e300)
+    assert sum(law.logcdf(failed_by) - law.logcdf(limit) + law.logsf(working)) > -0.2
+    with pytest.raises(sl.NoEstimateError, match="scale grows"):
+        sl.fit(sample, "shifted_weibull")
+
+
+def test_a_laplace_scale_is_followed_to_its_limit():
+    sample = sl.Lifetimes.from_intervals(
+        [200, 400, 373],
+        [200, np.inf, 428],
+        count=[1, 5, 1],
+        entry=[78, 103, 278],
+        right_truncation=[226, np.inf, 503],
+    )
+    fixed = {"location": np.log(400)}
+    low, peak, dip, far = (
+        sl.evaluate(sample, "log_laplace", fixed | {"scale": scale}).loglik
+        for scale in (0.04, 0.08, 0.3, 1000)
+    )
+    assert max(low, dip) < peak < far
+    with pytest.raises(sl.NoEstimateError, match="scale grows"):
+        sl.fit(sample, "log_laplace", fixed)
+
+
+@pytest.mark.parametrize("shape", [1e-10, 1e-13, 1e-16])
+def test_a_vanishing_shape_leaves_a_law_that_is_uniform_in_log_time(shape):
+    sample = sl.Lifetimes.from_intervals([2], [8], entry=[1], right_truncation=[32])
+    at = sl.evaluate(sample, "weibull", {"shape": shape, "scale": 5})
+    assert at.loglik == pytest.approx(np.log(2 / 5), abs=1e-8)

@@ -5,7 +5,7 @@ import numpy as np
 from ._redraw import Rows
 
 
-def thinned(rows: Rows, most: int, rng: np.random.Generator) -> tuple[Rows, str]:
+def subsample(rows: Rows, most: int, rng: np.random.Generator) -> tuple[Rows, str]:
     """About ``most`` failures, as many rows of survivors, and a note of it.
 
     Units are chosen at random, whatever became of them, so the choice is a sample
