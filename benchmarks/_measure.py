@@ -13,6 +13,12 @@ def best_time(work: Callable[[], object], seconds: float = 1) -> float:
     return min(first, *timeit.repeat(work, number=1, repeat=runs))
 
 
+def alternating_times(*works: Callable[[], object]) -> list[float]:
+    """The best time of each, taken in turns so that a slow spell hits them all."""
+    rounds = [[best_time(work, 0.03) for work in works] for _ in range(3)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def peak_megabytes(work: Callable[[], object]) -> float:
     """The most that Python and NumPy hold at once, beyond what they held before."""
     tracemalloc.start()

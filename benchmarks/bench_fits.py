@@ -11,7 +11,7 @@ from importlib.metadata import version
 from itertools import product
 
 import numpy as np
-from _measure import best_time
+from _measure import alternating_times, best_time
 from _peers import HELD, SHIFTED, python_peers, survreg_time
 from _samples import KINDS, Rows, rows
 
@@ -43,23 +43,25 @@ def compare(model: str, kind: str, n: int, variant: str = "plain") -> str:
     data, hold = rows(kind, n, shape, 50 * (model in SHIFTED)), variant == "one held"
     data = data.with_counts() if variant == "with counts" else data
     ours = partial(our_fit, model, data, HELD[model][0] if hold else None)
-    loglik, mine, peers = ours(), best_time(ours, 0.1), {}
-    for name, peer in python_peers(model, data, hold).items():
+    loglik, peers, calls = ours(), {}, python_peers(model, data, hold)
+    for name, peer in calls.items():
         # A peer that fails does not offer the fit.
         with suppress(Exception):
             if np.isfinite(reached := peer()):
                 peers[name] = best_time(peer, 0.1), reached
+    fastest = min(peers, key=peers.__getitem__, default=None)
+    rivals = [calls[fastest]] if fastest else []
+    mine, *theirs = alternating_times(ours, *rivals)
     line = f"{model}, {kind}, {variant}, n = {n:,}: {1000 * mine:.3g} ms"
     if not hold and (seconds := survreg_time(model, data)):
         line += f"; R {1000 * seconds:.3g}"
-    if not peers:
+    if not fastest:
         return f"{line}; no Python peer"
-    fastest = min(peers, key=peers.__getitem__)
-    ratio = peers[fastest][0] / mine
+    ratio = theirs[0] / mine
     target = TARGETS.get((model, kind), 1) if (n, variant) == (10**4, "plain") else 1
     lead = loglik - max(reached for _, reached in peers.values())
     return (
-        f"{line}; {fastest} {1000 * peers[fastest][0]:.3g}; {ratio:.2f}x, "
+        f"{line}; {fastest} {1000 * theirs[0]:.3g}; {ratio:.2f}x, "
         f"target {target}x: {'met' if ratio >= target else 'MISSED'}; "
         + (
             "no estimate exists"

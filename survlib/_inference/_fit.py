@@ -162,9 +162,9 @@ class _PivotalFit(Fit):
         return Pivots(self._likelihood, self._point, self._free)
 
     def _found_cov(self) -> Floats:
-        # The more rows, the shorter the tails, and the coarser a lattice moments need.
+        # Moments need only a coarse lattice on one axis, or if the tails are short.
         rows = self._likelihood.rows
-        size = 987 if rows > 5000 else 6765
+        size = 987 if rows > 5000 or not self._free.all() else 6765
         pivots = (
             self._pivots
             if rows < 12

@@ -9,6 +9,7 @@ from ._likelihood import Likelihood
 from ._profile import Found, Profile, climb_from, height, margin, rounding, spaced
 from ._refusals import no_maximum
 from ._smooth_search import search_smooth
+from ._starts import starting_points
 from ._thinning import thinned
 
 # Logs of the gap from a threshold to the first failure, in standard deviations.
@@ -100,8 +101,15 @@ def _top_corner(profile: Profile) -> Climb:
 
 def search_threshold(likelihood: Likelihood, fixed: Floats) -> Found:
     """The highest interior peak, and its rivals. The pole at a failure is no peak."""
-    index = int(likelihood.family.is_location.argmax())
-    profile = Profile(likelihood, fixed, index)
+    family = likelihood.family
+    profile = Profile(likelihood, fixed, int(family.is_location.argmax()))
+    shape = family.onset_power(family.from_coordinates(fixed))
+    if shape > 1 and not likelihood.truncated:
+        # With such a shape fixed the density is log-concave, so a peak is the only one.
+        pinned = np.where(family.is_location, -1, fixed)
+        (start,) = starting_points(likelihood, pinned[None])
+        if (end := profile.release(start)).at_peak:
+            return end, []
     # The best gap is about as many standard deviations as a large shape or scale.
     farthest = np.nanmax([_FARTHEST, *np.ceil(fixed + 3)])
     log_gaps = np.arange(farthest, _NEAREST, -_GAP_STEP)
@@ -124,7 +132,7 @@ def search_threshold(likelihood: Likelihood, fixed: Floats) -> Found:
     best = max((peak for peak in peaks if peak.at_peak), key=height, default=None)
     if best and likelihood.truncated:
         # The far end may lie on a lower ridge. Stretching the law stays on this one.
-        scale = np.exp(best.point @ likelihood.family.time_power)
+        scale = np.exp(best.point @ family.time_power)
         stretch = np.log1p((profile.place(best) - profile.place(path[0])) / scale)
         (far,) = profile.at([profile.place(path[0])], [best.point + stretch])
         path[0] = max(path[0], far, key=height)
@@ -134,7 +142,7 @@ def search_threshold(likelihood: Likelihood, fixed: Floats) -> Found:
     if best is not None and best.value > limit.value:
         if (likelihood.limit < np.inf).any():
             # At this location too, the other parameters may do best at a limit.
-            pinned = np.where(likelihood.family.is_location, best.point, fixed)
+            pinned = np.where(family.is_location, best.point, fixed)
             other, _ = search_smooth(likelihood, pinned)
             if other.value > best.value + margin(best):
                 best = profile.release(other.point)
@@ -144,7 +152,7 @@ def search_threshold(likelihood: Likelihood, fixed: Floats) -> Found:
     if limit is not path[0] or path[0].value > path[1].value:
         raise no_maximum(likelihood, (best or path[1]).point, limit, best)
     raise NoEstimateError(
-        f"no {likelihood.family.name} estimate exists: the likelihood has no smooth "
+        f"no {family.name} estimate exists: the likelihood has no smooth "
         f"peak with the location below the first failure, at {likelihood.origin:.6g}. "
         "If that time is exact, the likelihood is unbounded as the location nears it "
         "with a shape below 1. Try the weibull or exponential2 model, or hold the "
