@@ -1,6 +1,6 @@
 """Climbs with some coordinates held."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import numpy as np
@@ -108,9 +108,18 @@ class Profile:
         moves = np.outer(places - self.place(b), slope)
         return [b.point + 0 * moves, b.point + moves]
 
-    def scan(self, centre: float, rival: float = -np.inf) -> list[Climb]:
-        """In order, and outwards until the profile levels off or floats end."""
-        near = self.at(centre + np.r_[-_NEAR[::-1], 0, _NEAR], rival=rival)
+    def scan(
+        self, centre: float, rival: float = -np.inf, known: Sequence[Climb] = ()
+    ) -> list[Climb]:
+        """In order, and outwards until the profile levels off or floats end.
+
+        A climb may start from the nearest of the ``known`` points.
+        """
+        places, guesses = centre + np.r_[-_NEAR[::-1], 0, _NEAR], []
+        if (points := np.array([end.point for end in known])).size:
+            gaps = np.abs(points[:, self.index] - places[:, None])
+            guesses.append(points[gaps.argmin(axis=1)])
+        near = self.at(places, guesses, rival)
         top = max(map(height, near))
         sides = {way: near[_NEAR.size :: way] for way in (-1, 1)}
         edges = {

@@ -32,9 +32,10 @@ def search_smooth(likelihood: Likelihood, fixed: Floats) -> Found:
 
     (centre,), _ = matched_points(likelihood, fixed[None])
     profiles = [Profile(likelihood, fixed, i) for i in np.flatnonzero(scanned).tolist()]
-    paths, to_beat = [], -np.inf
+    paths, to_beat = list[list[Climb]](), -np.inf
     for profile in profiles:
-        paths.append(path := profile.scan(centre[profile.index], to_beat))
+        known = paths[0] if paths else []
+        paths.append(path := profile.scan(centre[profile.index], to_beat, known))
         for end in (path[0], path[-1]):
             # Where the profile has levelled off, rounding makes peaks of its own.
             if abs(end.point - centre)[profile.index] > _FAR_OUT:
