@@ -25,8 +25,11 @@ def _power_sums(y: Floats, count: Floats, shape: float) -> Floats:
     sums = np.zeros(3)
     for start in range(0, y.size, _BLOCK):
         some = y[start : start + _BLOCK]
-        weight = np.exp(shape * some) * count[start : start + _BLOCK]
-        sums += weight.sum(), weight @ some, (weight * some) @ some
+        weight = np.exp(shape * some)
+        weight *= count[start : start + _BLOCK]
+        sums[:2] += weight.sum(), weight @ some
+        weight *= some
+        sums[2] += weight @ some
     return sums
 
 
@@ -66,7 +69,8 @@ class Weibull(LocationScale):
         """Given the shape, the scale is explicit. Its profile is concave, with left
         truncation too, and Newton's equation is nearly linear in 1 / shape."""
         longest, late = rows.time.max(), np.flatnonzero(rows.entry)
-        exits, entries = np.log(rows.time / longest), np.log(rows.entry[late] / longest)
+        exits, entries = rows.time / longest, np.log(rows.entry[late] / longest)
+        np.log(exits, out=exits)
         mean_failure = rows.failed @ exits / rows.failures
         shape = fixed.get("shape") or 1.28 / exits[:: 1 + exits.size // 500].std()
         for _ in range(0 if "scale" in fixed else 30):
