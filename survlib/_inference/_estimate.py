@@ -81,7 +81,7 @@ class Estimate(DeltaMethod):
             errors = np.zeros(self._values.size)
             errors[self._free] = np.sqrt(np.diag(self._coordinate_cov)) * self._stretch
         else:
-            errors = np.sqrt(self._given_cov.diagonal() * self._free)
+            errors = np.sqrt(np.where(self._free, self._given_cov.diagonal(), 0))
         return dict(zip(self._params, errors.tolist(), strict=True))
 
     def summary(self, level: float = 0.95, *, side: str = "both") -> pd.DataFrame:

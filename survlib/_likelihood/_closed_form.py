@@ -28,7 +28,9 @@ def closed_form(sample: Lifetimes, family: Family, fixed: Fixed) -> Solution | N
     """None for a sample that is at all awkward: the search then has the last word."""
     free = [i for i, name in enumerate(family.names) if name not in fixed]
     rows = free and _exposure(sample, -np.inf if family.real_line else 0.0)
-    if not (rows and (found := family.closed_form(rows, fixed))):
+    # NumPy's floats overflow to inf, where Python's would raise.
+    values = {name: np.float64(value) for name, value in fixed.items()}
+    if not (rows and (found := family.closed_form(rows, values))):
         return None
     _, loglik, cov = found
     in_range = cov is None or all(1e-200 < cov[i, i] < 1e200 for i in free)

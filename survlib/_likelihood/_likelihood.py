@@ -64,7 +64,10 @@ class Likelihood:
         ends = ends[(ends > self._lowest) & (ends < np.inf)]
         if ends.size and family.real_line:
             self.origin = float(min(self.right.min(), ends.max()))
-            self.unit = float((ends - self.origin).std()) or abs(self.origin) or 1.0
+            # Scaling by a power of two is exact, and keeps the squares in range.
+            power = np.frexp(np.ptp(ends))[1]
+            sd = np.ldexp(np.ldexp(ends - self.origin, -power).std(), power)
+            self.unit = float(sd) or abs(self.origin) or 1.0
         elif ends.size and family.time_power.any():
             self.unit = float(np.exp(np.log(ends).mean()))
         some = [*ends[:: 1 + ends.size // 128], ends.max()] if ends.size else [1.0]

@@ -106,3 +106,13 @@ def test_a_variance_beyond_the_range_of_floats_spoils_no_error(model, unit):
 )
 def test_ties_or_a_gap_at_the_median_leave_the_errors_to_the_lattice(times):
     assert closed_form(sl.Lifetimes(times), family_of("laplace"), {})[2] is None
+
+
+@pytest.mark.parametrize("unit", [1e-170, 1e170])
+@pytest.mark.parametrize("model", ["gamma", "exponential2", "laplace"])
+def test_a_fixed_scale_may_have_a_square_beyond_the_range_of_floats(model, unit):
+    sample = sample_of("plain", 9)
+    usual = sl.fit(sample, model, {"scale": 50})
+    far = sl.fit(sl.Lifetimes(unit * sample.time), model, {"scale": 50 * unit})
+    errors = [se / (unit if name == "location" else 1) for name, se in far.se.items()]
+    assert_allclose(errors, list(usual.se.values()), rtol=5e-3)
